@@ -1,0 +1,83 @@
+// Package assembler turns SLXS source into a memory image with its symbols.
+// docs/language.md defines the language.
+package assembler
+
+import (
+	_ "embed"
+	"io/fs"
+
+	"slxs"
+	"slxs/internal/diag"
+)
+
+// The built-in macros and system words, written in the language itself.
+//
+//go:embed prelude.slxs
+var prelude []byte
+
+const (
+	maxNesting    = 64      // of includes, of blocks, and of macro calls
+	maxStatements = 1 << 20 // statements and operands met while expanding
+)
+
+// Options adjust an assembly. The zero value is the default.
+type Options struct {
+	// PadLiterals makes the area for literals at least five rows long, as the -u flag does.
+	PadLiterals bool
+	// Includes is where _INCLUDE finds files. If nil, they are read from disk.
+	Includes fs.FS
+}
+
+// A Result is an assembled program.
+type Result struct {
+	slxs.Program
+	// VariableWords counts the words of variables, system words and scratch words, without padding.
+	VariableWords int
+	// Warnings are ready to print.
+	Warnings []string
+}
+
+// An assembly is the state that the passes share.
+type assembly struct {
+	Options
+	errors, warnings diag.List
+
+	main, prelude *diag.File
+	including     []string // the chain of files being read
+	included      map[string]bool
+	sourceBytes   int
+
+	globals  *scope
+	macros   map[string]*macro
+	steps    int
+	searches int
+	gaveUp   bool
+	data     []*symbol // the user's variables, then those of macro calls, in source order
+	code     []instruction
+	labels   []*symbol
+	literals int
+	align    *pendingAlign
+
+	literalStart, codeStart int
+	result                  Result
+}
+
+// Assemble translates source. The name appears in errors and symbols, and
+// included files are found relative to it. The error lists every problem found.
+func Assemble(name string, source []byte, options Options) (*Result, error) {
+	a := &assembly{Options: options, included: map[string]bool{}, macros: map[string]*macro{}}
+	statements, err := a.read(name, source)
+	if err != nil {
+		return nil, err
+	}
+	a.expand(statements)
+	if !a.gaveUp && a.layOut() {
+		a.encode()
+	}
+	if err := a.errors.Err(); err != nil {
+		return nil, err
+	}
+	a.describe()
+	a.result.Warnings = a.warnings.Strings()
+	return &a.result, nil
+}

@@ -1,0 +1,73 @@
+package assembler
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"slxs"
+	"slxs/internal/diag"
+	"slxs/internal/text"
+)
+
+// describe records the names and the source line of every address.
+func (a *assembly) describe() {
+	symbols := &a.result.Symbols
+	taken := map[string]int{}
+	for _, sym := range a.data {
+		name := sym.name
+		if sym.scope != a.globals {
+			taken[name]++
+			name = fmt.Sprintf("%s#%d", name, taken[name])
+		}
+		symbols.Names = append(symbols.Names, slxs.Symbol{Name: name, Kind: sym.kind, Addr: slxs.Addr(sym.addr), Len: sym.length})
+	}
+	for _, label := range a.labels {
+		if label.scope == a.globals {
+			symbols.Names = append(symbols.Names, slxs.Symbol{Name: label.name, Kind: slxs.Label, Addr: slxs.Addr(label.addr)})
+		}
+	}
+
+	main := a.globals.names[mainLabel].symbol
+	symbols.Spans = append(symbols.Spans, a.span(0, slxs.RowWords, slxs.Instruction, main.pos, nil))
+	for _, sym := range a.data {
+		symbols.Spans = append(symbols.Spans, a.span(sym.addr, 1+sym.length, sym.kind, sym.pos, sym.scope.call))
+	}
+	literal := a.literalStart
+	for i, in := range a.code {
+		for _, r := range in.operands {
+			if r.isLiteral() {
+				symbols.Spans = append(symbols.Spans, a.span(literal, 1, slxs.Literal, in.pos, in.call))
+				literal++
+			}
+		}
+		span := a.span(a.addrOf(i), slxs.RowWords, slxs.Instruction, in.pos, in.call)
+		span.Continues = in.call != nil && outermost(in.call).start != i
+		symbols.Spans = append(symbols.Spans, span)
+	}
+	slices.SortFunc(symbols.Spans, func(x, y slxs.Span) int { return cmp.Compare(x.Addr, y.Addr) })
+}
+
+func (a *assembly) span(addr, words int, kind slxs.Kind, pos diag.Pos, c *call) slxs.Span {
+	span := slxs.Span{Addr: slxs.Addr(addr), Words: words, Kind: kind}
+	if pos, c = a.userPlace(pos, c); pos.File != nil && pos.File != a.prelude {
+		span.Line = lineAt(pos)
+	}
+	if c != nil {
+		span.Call = lineAt(outermost(c).pos)
+	}
+	return span
+}
+
+func outermost(c *call) *call {
+	for c.caller != nil {
+		c = c.caller
+	}
+	return c
+}
+
+func lineAt(pos diag.Pos) slxs.Line {
+	const longestLine = 160
+	return slxs.Line{File: pos.File.Name, Number: pos.Line(), Text: strings.TrimSpace(text.Clip(pos.LineText(), longestLine))}
+}

@@ -1,0 +1,115 @@
+package assembler
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"slxs"
+	"slxs/internal/diag"
+	"slxs/internal/text"
+)
+
+type macro struct {
+	name       string
+	pos        diag.Pos
+	parameters []operand
+	body       []statement
+}
+
+func (a *assembly) defineMacros(program []statement) {
+	for _, st := range program {
+		if st.kind != macroStatement {
+			continue
+		}
+		name := st.operands[0]
+		earlier := a.macros[name.text]
+		_, isDirective := directives[name.text]
+		switch {
+		case !isMacroName(name.text) || a.isPrivate(name.text, name.pos):
+			a.errors.Add(name.pos, "a macro's name starts with '_' and a capital letter").
+				Fix("write \"_%s\"", strings.ToUpper(strings.TrimLeft(name.text, "_")))
+		case isDirective || name.text == shiftFlag || earlier != nil && earlier.pos.File == a.prelude:
+			a.errors.Add(name.pos, "%s is built in", name.text).Fix("choose another name")
+		case earlier != nil:
+			a.errors.Add(name.pos, "%s is defined twice", name.text).Note(earlier.pos, "the first is here")
+		default:
+			a.macros[name.text] = &macro{name: name.text, pos: name.pos, parameters: st.operands[1:], body: st.body}
+		}
+	}
+}
+
+func (a *assembly) expandCall(s *scope, st *statement) {
+	m := a.macros[st.name]
+	if m == nil || a.isPrivate(st.name, st.pos) {
+		a.refuseCall(s, st, "there is no macro %s", st.name).Fix("%s", a.macroHint(st.name))
+		return
+	}
+	if len(st.operands) != len(m.parameters) {
+		usage := m.name
+		for _, parameter := range m.parameters {
+			usage += ", " + parameter.text
+		}
+		a.refuseCall(s, st, "%s takes %s, and this call has %d", m.name, text.Count(len(m.parameters), "operand"), len(st.operands)).
+			Fix("write \"%s;\"", usage)
+		return
+	}
+
+	c := &call{macro: m, pos: st.pos, caller: s.call, start: len(a.code)}
+	for outer := s.call; outer != nil; outer = outer.caller {
+		if outer.macro == m {
+			a.refuseCall(s, st, "%s calls itself", m.name).Fix("macros cannot recurse; use _REPEAT, or a loop")
+			return
+		}
+		c.depth++
+	}
+	if c.depth >= maxNesting {
+		a.refuseCall(s, st, "macro calls nest deeper than the limit of %d", maxNesting)
+		a.gaveUp = true
+		return
+	}
+	inner := &scope{parent: a.globals, call: c}
+	for i, parameter := range m.parameters {
+		a.bind(inner, parameter.text, parameter.pos, a.resolve(s, st.operands[i]))
+	}
+	a.expandBlock(inner, m.body)
+}
+
+// refuseCall leaves one instruction in the call's place, so that its label stays usable.
+func (a *assembly) refuseCall(s *scope, st *statement, format string, args ...any) *diag.Problem {
+	a.code = append(a.code, instruction{pos: st.pos, call: s.call})
+	return a.report(s.call, st.pos, format, args...)
+}
+
+func (a *assembly) macroHint(name string) string {
+	known := slices.AppendSeq(slices.Collect(maps.Keys(directives)), maps.Keys(a.macros))
+	if near := a.closest(name, slices.Values(known)); near != "" {
+		return "did you mean " + near + "?"
+	}
+	return "define it with _MACRO, or include the file that does"
+}
+
+func (a *assembly) expandRepeat(s *scope, st *statement) {
+	count, _ := a.count(s, st.operands[0], 0)
+	for i := 0; i < count && a.step(s, st.pos); i++ {
+		inner := &scope{parent: s, call: s.call}
+		if len(st.operands) == 2 {
+			counter := st.operands[1]
+			a.bind(inner, counter.text, counter.pos, reference{kind: numberOperand, number: number{slxs.Word(i), i}})
+		}
+		a.expandBlock(inner, st.body)
+	}
+}
+
+func (a *assembly) expandCondition(s *scope, st *statement) {
+	first := a.resolve(s, st.operands[0])
+	holds := first.isLiteral()
+	if st.kind == ifSameStatement {
+		holds = first.sameAs(a.resolve(s, st.operands[1])) && first.kind != brokenOperand
+	}
+	block := st.orElse
+	if holds {
+		block = st.body
+	}
+	a.expandBlock(&scope{parent: s, call: s.call}, block)
+}

@@ -1,0 +1,131 @@
+package assembler
+
+import (
+	"strings"
+
+	"slxs"
+	"slxs/internal/diag"
+)
+
+// A symbol is a declared name. Each expansion of a block gets its own.
+type symbol struct {
+	name   string
+	kind   slxs.Kind
+	pos    diag.Pos
+	scope  *scope
+	addr   int
+	used   bool
+	values []reference // of a variable or list; nil for a reserved list
+	length int         // of a list
+	align  int
+
+	instruction int  // the index of the one that a label names
+	onLongCall  bool // the label names a macro call that is not exactly one instruction
+}
+
+// A scope holds the names of the program, or of one expansion of a block.
+type scope struct {
+	parent *scope
+	names  map[string]reference
+	call   *call // the innermost macro call, or nil
+}
+
+// A call is one expansion of a macro.
+type call struct {
+	macro  *macro
+	pos    diag.Pos
+	caller *call
+	depth  int
+	start  int // the index of its first instruction
+}
+
+func (s *scope) lookUp(name string) (reference, bool) {
+	for ; s != nil; s = s.parent {
+		if r, ok := s.names[name]; ok {
+			return r, true
+		}
+	}
+	return reference{}, false
+}
+
+// declare enters the names that a block declares, so that they can be used before their line.
+func (a *assembly) declare(s *scope, block []statement) {
+	for i := range block {
+		st := &block[i]
+		sym := &symbol{name: st.name, pos: st.pos, scope: s}
+		switch st.kind {
+		case labelStatement:
+			sym.kind = slxs.Label
+		case wordStatement:
+			sym.kind = slxs.Variable
+		case listStatement, reserveStatement:
+			sym.kind, sym.length = slxs.List, len(st.operands)
+		default:
+			continue
+		}
+		if a.mayDeclare(s, st) {
+			a.bind(s, st.name, st.pos, reference{kind: nameOperand, symbol: sym})
+		}
+	}
+}
+
+func (a *assembly) mayDeclare(s *scope, st *statement) bool {
+	switch {
+	case st.name[0] != '_' || st.pos.File == a.prelude:
+		return true
+	case st.name == mainLabel && s == a.globals:
+		if st.kind != labelStatement {
+			a.errors.Add(st.pos, "%s must label an instruction", mainLabel).Fix("write \"%s: a, b, c;\"", mainLabel)
+		}
+		return true
+	case st.name == mainLabel:
+		a.report(s.call, st.pos, "%s cannot be declared inside a block, whose labels are local", mainLabel)
+	case st.name == zeroWord:
+		if st.kind != wordStatement || st.operands[0].kind != numberOperand || st.operands[0].number.word != 0 {
+			a.report(s.call, st.pos, "%s always holds 0", zeroWord).Fix("remove this line")
+		}
+	default:
+		a.report(s.call, st.pos, "names that start with '_' belong to the language").Fix("write \"%s\"", strings.TrimLeft(st.name, "_"))
+		_, taken := s.lookUp(st.name)
+		return !taken
+	}
+	return false
+}
+
+func (a *assembly) bind(s *scope, name string, pos diag.Pos, r reference) {
+	if earlier, taken := s.names[name]; taken {
+		a.report(s.call, pos, "%s is declared twice", name).Note(earlier.declared, "the first is here")
+		return
+	}
+	if s.names == nil {
+		s.names = map[string]reference{}
+	}
+	r.declared = pos
+	s.names[name] = r
+}
+
+// report adds an error, with the macro calls that led to it. One that lies in
+// the prelude is shown at the user's call.
+func (a *assembly) report(c *call, pos diag.Pos, format string, args ...any) *diag.Problem {
+	pos, c = a.userPlace(pos, c)
+	problem := a.errors.Add(pos, format, args...)
+	noteCalls(problem, c)
+	return problem
+}
+
+func noteCalls(problem *diag.Problem, c *call) {
+	const innermost = 4 // the calls between these and the outermost are left out
+	for shown := 0; c != nil; c, shown = c.caller, shown+1 {
+		if shown < innermost || c.caller == nil {
+			problem.Note(c.pos, "in this call of %s", c.macro.name)
+		}
+	}
+}
+
+// userPlace walks out of the prelude to the user's own source.
+func (a *assembly) userPlace(pos diag.Pos, c *call) (diag.Pos, *call) {
+	for pos.File == a.prelude && c != nil {
+		pos, c = c.pos, c.caller
+	}
+	return pos, c
+}

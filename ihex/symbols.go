@@ -1,0 +1,83 @@
+package ihex
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"slxs"
+)
+
+// SymbolsFile is the name of the file that holds a program's symbols, beside its banks.
+const SymbolsFile = "symbols.json"
+
+const (
+	symbolsVersion  = 1
+	maxSymbolsBytes = 128 << 20
+)
+
+type symbolsFile struct {
+	Version int    `json:"version"`
+	Image   string `json:"image_sha256"`
+	slxs.Symbols
+}
+
+// imageHash covers three big-endian bytes a word. Trailing zeros do not count,
+// since a bank may leave them out.
+func imageHash(image slxs.Image) string {
+	for len(image) > 0 && image[len(image)-1] == 0 {
+		image = image[:len(image)-1]
+	}
+	var data []byte
+	for _, word := range image {
+		data = append(data, byte(word>>16), byte(word>>8), byte(word))
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(data))
+}
+
+// EncodeSymbols returns the contents of the program's SymbolsFile.
+func EncodeSymbols(program *slxs.Program) ([]byte, error) {
+	data, err := json.Marshal(symbolsFile{symbolsVersion, imageHash(program.Image), program.Symbols})
+	return append(data, '\n'), err
+}
+
+// ReadSymbols returns the symbols stored in dir for image. It returns none, and
+// no error, if the file is missing or belongs to another image.
+func ReadSymbols(dir string, image slxs.Image) (slxs.Symbols, error) {
+	path := filepath.Join(dir, SymbolsFile)
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return slxs.Symbols{}, nil
+	} else if err == nil && (!info.Mode().IsRegular() || info.Size() > maxSymbolsBytes) {
+		return slxs.Symbols{}, fmt.Errorf("%s is not a file of at most %d MiB", path, maxSymbolsBytes>>20)
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return slxs.Symbols{}, err
+	}
+	var file symbolsFile
+	switch err := json.Unmarshal(data, &file); {
+	case err != nil:
+		return slxs.Symbols{}, fmt.Errorf("%s is damaged: %w", path, err)
+	case file.Version != symbolsVersion:
+		return slxs.Symbols{}, fmt.Errorf("%s has format version %d, and this slxs reads %d", path, file.Version, symbolsVersion)
+	case file.Image != imageHash(image):
+		return slxs.Symbols{}, nil
+	case !wellFormed(file.Symbols):
+		return slxs.Symbols{}, fmt.Errorf("%s is damaged: its addresses are out of order or out of range", path)
+	}
+	return file.Symbols, nil
+}
+
+func wellFormed(symbols slxs.Symbols) bool {
+	outside := func(s slxs.Symbol) bool { return s.Len < 0 || s.Len >= slxs.MemoryWords-int(s.Addr) }
+	return !slices.ContainsFunc(symbols.Names, outside) &&
+		slices.IsSortedFunc(symbols.Names, func(a, b slxs.Symbol) int { return cmp.Compare(a.Addr, b.Addr) }) &&
+		slices.IsSortedFunc(symbols.Spans, func(a, b slxs.Span) int { return cmp.Compare(a.Addr, b.Addr) })
+}

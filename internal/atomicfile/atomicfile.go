@@ -1,0 +1,88 @@
+// Package atomicfile replaces files so that a failure leaves the old ones whole.
+package atomicfile
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// Write replaces the file at path.
+func Write(path string, data []byte) error {
+	return WriteAll(filepath.Dir(path), map[string][]byte{filepath.Base(path): data})
+}
+
+// WriteAll replaces files in dir, which it creates. All are staged before the
+// first is replaced, so a full disk leaves no mix of old and new.
+func WriteAll(dir string, files map[string][]byte) error {
+	var commits []func() error
+	names := slices.Sorted(maps.Keys(files))
+	for _, name := range names {
+		path := filepath.Join(dir, name)
+		commit, discard, err := stage(path, files[name])
+		if err != nil {
+			return writeError(path, err)
+		}
+		defer discard()
+		commits = append(commits, commit)
+	}
+	for i, commit := range commits {
+		if err := commit(); err != nil {
+			return writeError(filepath.Join(dir, names[i]), err)
+		}
+	}
+	return nil
+}
+
+func writeError(path string, err error) error {
+	if cause := errors.Unwrap(err); cause != nil {
+		err = cause // without the name of the temporary file
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}
+
+func stage(path string, data []byte) (commit func() error, discard func(), err error) {
+	old, statErr := os.Stat(path)
+	switch {
+	case statErr != nil:
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			return nil, nil, err
+		}
+	case old.IsDir():
+		return nil, nil, errors.New("it is a folder")
+	case !old.Mode().IsRegular():
+		// A device or pipe, such as /dev/stdout, is written to and never replaced.
+		return func() error { return os.WriteFile(path, data, 0o666) }, func() {}, nil
+	default:
+		if path, err = filepath.EvalSymlinks(path); err != nil {
+			return nil, nil, err
+		}
+	}
+	temporary := filepath.Join(filepath.Dir(path), ".slxs-"+rand.Text())
+	discard = func() { os.Remove(temporary) }
+	if err := create(temporary, data, old); err != nil {
+		discard()
+		return nil, nil, err
+	}
+	return func() error { return os.Rename(temporary, path) }, discard, nil
+}
+
+func create(path string, data []byte, old fs.FileInfo) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
+	}
+	if _, err := file.Write(data); err != nil {
+		return err
+	}
+	return file.Sync()
+}

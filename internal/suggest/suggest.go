@@ -1,0 +1,30 @@
+// Package suggest finds the name that a misspelt one was meant to be.
+package suggest
+
+import (
+	"iter"
+	"strings"
+
+	"github.com/xrash/smetrics"
+)
+
+// Closest returns the candidate nearest to name, or "" if none is near.
+func Closest(name string, candidates iter.Seq[string]) string {
+	const longestName = 64
+	if len(name) > longestName {
+		return ""
+	}
+	// A substitution costs 2, so that swapping two neighbours costs no more than that.
+	best, bestCost := "", min(len(name), 5)
+	lower := strings.ToLower(name)
+	for candidate := range candidates {
+		if max(len(name)-len(candidate), len(candidate)-len(name)) > 2 {
+			continue
+		}
+		cost := smetrics.WagnerFischer(lower, strings.ToLower(candidate), 1, 1, 2)
+		if cost < bestCost || cost == bestCost && best != "" && candidate < best {
+			best, bestCost = candidate, cost
+		}
+	}
+	return best
+}
