@@ -1,0 +1,90 @@
+// Package board drives an SLXS board over any byte stream: it flashes, runs and
+// reads. Package port opens a real board, and package virtual starts a simulated one.
+//
+// Damaged and lost frames are repaired without the caller's help. A Board is
+// not safe for concurrent use.
+package board
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"slxs/board/wire"
+)
+
+// DefaultTimeout is the longest wait without progress, unless Options says otherwise.
+const DefaultTimeout = 4 * time.Second
+
+var (
+	// ErrSilent means that nothing came back.
+	ErrSilent = errors.New("no answer")
+	// ErrNoise means that bytes came back, but no answer among them.
+	ErrNoise = errors.New("the bytes received are not the SLXS protocol")
+	// ErrEcho means that the host's own frames came back.
+	ErrEcho = errors.New("the line echoes what is sent")
+	// ErrClosed means that the stream ended or failed.
+	ErrClosed = errors.New("the connection was lost")
+	// ErrVerify means that memory did not hold what was written to it.
+	ErrVerify = errors.New("the board's memory differs from what was written")
+)
+
+// Options adjust a connection. The zero value is the default.
+type Options struct {
+	// Name starts every error message. It is usually the port.
+	Name string
+	// Timeout is the longest wait without progress.
+	Timeout time.Duration
+	// Greeting is the longest wait for the first answer. It defaults to Timeout.
+	Greeting time.Duration
+	// Progress, if set, hears of long transfers and runs. A total of 0 means unknown.
+	Progress func(task string, done, total uint64)
+}
+
+// Stats counts a connection's traffic.
+type Stats struct {
+	BytesSent, BytesReceived int
+	Retries                  int // times that requests were sent again
+}
+
+// A Board is a connection to one board.
+type Board struct {
+	link *link
+	wait uint16 // how long the board holds back its answer while it runs, in wire.WaitClocks
+}
+
+// Connect greets the board on stream. It takes the stream over, and closes it on
+// failure. It does not stop a program that is running.
+func Connect(ctx context.Context, stream io.ReadWriteCloser, options Options) (*Board, error) {
+	options.Name = cmp.Or(options.Name, "board")
+	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
+	options.Greeting = cmp.Or(options.Greeting, options.Timeout)
+	if options.Progress == nil {
+		options.Progress = func(string, uint64, uint64) {}
+	}
+	b := &Board{link: newLink(stream, options), wait: firstWait}
+	if err := b.link.greet(ctx); err != nil {
+		b.Close()
+		return nil, err
+	}
+	return b, nil
+}
+
+// Name returns the name given in Options.
+func (b *Board) Name() string { return b.link.Name }
+
+// Info returns what the board said of itself.
+func (b *Board) Info() wire.Info { return b.link.info }
+
+// Stats returns the traffic so far.
+func (b *Board) Stats() Stats { return b.link.stats }
+
+// Close ends the connection. The board keeps its memory and state.
+func (b *Board) Close() error { return b.link.stream.close() }
+
+func (l *link) errorf(format string, args ...any) error {
+	return fmt.Errorf("%s: %w", l.Name, fmt.Errorf(format, args...))
+}

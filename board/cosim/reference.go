@@ -1,0 +1,66 @@
+package cosim
+
+import (
+	"context"
+
+	"slxs"
+	"slxs/board"
+	"slxs/board/wire"
+	"slxs/refsim"
+)
+
+const rows = slxs.MemoryWords / slxs.RowWords
+
+// A reference is the reference machine with the record that a board would keep. Assigning one copies it.
+type reference struct {
+	refsim.Machine
+	clocksPerCycle uint64
+	signature      wire.Digest
+	lastAddr       slxs.Addr
+	lastValue      slxs.Word
+	written        [rows]bool
+}
+
+// advance runs to cycle limit, or to a halt.
+func (r *reference) advance(ctx context.Context, limit uint64) error {
+	for r.Cycles < limit {
+		if r.Cycles%(1<<20) == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		effect, ok := r.Step()
+		if !ok {
+			break
+		}
+		r.signature = r.signature.Sign(effect.B, effect.Value, effect.Next)
+		r.lastAddr, r.lastValue = effect.B, effect.Value
+		r.written[effect.B/slxs.RowWords] = true
+	}
+	return nil
+}
+
+// state returns what a board that stopped here would report.
+func (r *reference) state() wire.State {
+	return wire.State{
+		Halted: r.Halted(), PC: r.PC, Cycles: r.Cycles, Clocks: r.Cycles * r.clocksPerCycle & wire.MaxCount,
+		Signature: r.signature, LastAddr: r.lastAddr, LastValue: r.lastValue,
+	}
+}
+
+// agrees compares the instructions executed so far. Whether the next one is a halt belongs to the next cycle.
+func (r *reference) agrees(got wire.State) bool {
+	want := r.state()
+	want.Running, want.Halted = got.Running, got.Halted
+	return got == want
+}
+
+func rowRanges(marked *[rows]bool) (ranges []board.Range) {
+	for row, isMarked := range marked {
+		start := row * slxs.RowWords
+		if last := len(ranges) - 1; isMarked && last >= 0 && ranges[last].End == start {
+			ranges[last].End += slxs.RowWords
+		} else if isMarked {
+			ranges = append(ranges, board.Range{Start: start, End: start + slxs.RowWords})
+		}
+	}
+	return ranges
+}

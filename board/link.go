@@ -1,0 +1,164 @@
+package board
+
+import (
+	"context"
+	"io"
+	"math/rand/v2"
+	"time"
+
+	"slxs/board/wire"
+)
+
+const (
+	// A probe follows this much silence. A needless one costs 33 bytes and no retry.
+	firstQuiet   = 100 * time.Millisecond
+	longestQuiet = 300 * time.Millisecond
+	// A board that is still answering a killed run gets this many greetings' time to finish.
+	backlogGreetings = 10
+)
+
+// A link carries frames, and knows which command number the board expects.
+//
+// Whenever that is in doubt, it probes: it sends Hello with a new nonce, and no
+// request until the answer. The line keeps order, so that answer proves that
+// every earlier request has been either answered or lost.
+type link struct {
+	Options
+	stream  *stream
+	decoder wire.Decoder
+	unread  []byte
+	info    wire.Info
+	stats   Stats
+	pace    pace
+
+	number  uint16 // of the next request
+	used    bool   // the board has carried out a command since its reset
+	probing bool
+	nonce   uint32
+
+	// What came in since the last progress, to explain a time-out.
+	heard, echoed bool
+}
+
+func newLink(raw io.ReadWriteCloser, options Options) *link {
+	return &link{Options: options, stream: newStream(raw), pace: newPace()}
+}
+
+func (l *link) send(data []byte) {
+	l.stats.BytesSent += len(data)
+	l.stream.send(data)
+}
+
+func (l *link) hello() wire.Header {
+	return wire.Header{Op: wire.Hello, First: uint16(l.nonce), Last: uint16(l.nonce >> 16)}
+}
+
+// probe starts a probe, or repeats the one under way.
+func (l *link) probe() {
+	if !l.probing {
+		l.probing, l.nonce = true, rand.Uint32()
+	}
+	l.send(wire.Frame{Header: l.hello()}.Append(nil))
+}
+
+func (l *link) answersProbe(frame *wire.Frame) bool {
+	hello := l.hello()
+	return l.probing && frame.Op == wire.Hello && frame.First == hello.First && frame.Last == hello.Last
+}
+
+// settle takes the answer to a probe.
+func (l *link) settle(frame *wire.Frame) error {
+	if l.used && frame.Number == 0 {
+		return l.errorf("the board was reset in the middle of the command; check its power and cable, and run the command again")
+	}
+	l.probing, l.number, l.used = false, frame.Number, frame.Number != 0
+	return nil
+}
+
+func (l *link) greet(ctx context.Context) error {
+	start := time.Now()
+	deadline := start.Add(l.Greeting)
+	l.probe()
+	for {
+		frame, err := l.receive(ctx, 0, deadline, l.Greeting)
+		if err != nil {
+			return err
+		}
+		if !l.answersProbe(frame) {
+			if time.Since(start) < backlogGreetings*l.Greeting {
+				deadline = time.Now().Add(l.Greeting)
+			}
+			continue
+		}
+		if l.info = wire.DecodeInfo(frame.Data); l.info.Version != wire.Version {
+			return l.errorf("the board speaks protocol version %d, and this slxs speaks %d; "+
+				"use a matching slxs, or load a new image with \"slxs bitstream --program\"", l.info.Version, wire.Version)
+		}
+		if l.info.QueueBytes < smallestQueue || l.info.ClocksPerCycle == 0 {
+			return l.errorf("the board describes itself wrongly (%+v); load a new image with \"slxs bitstream --program\"", l.info)
+		}
+		return l.settle(frame)
+	}
+}
+
+// receive returns the next reply. On the way it probes after a damaged frame,
+// and after a silence longer than the board was asked to keep.
+func (l *link) receive(ctx context.Context, asked time.Duration, deadline time.Time, patience time.Duration) (*wire.Frame, error) {
+	quiet := firstQuiet
+	for {
+		if frame := l.decode(); frame != nil {
+			return frame, nil
+		}
+		left := time.Until(deadline)
+		if left <= 0 {
+			return nil, l.timedOut(patience)
+		}
+		select {
+		case l.unread = <-l.stream.in:
+			l.stats.BytesReceived += len(l.unread)
+			l.heard = l.heard || len(l.unread) > 0
+		case <-time.After(min(asked+quiet, left)):
+			l.probe()
+			asked, quiet = 0, min(2*quiet, longestQuiet)
+		case err := <-l.stream.failed:
+			l.stream.failed <- err // for later calls
+			return nil, l.errorf("%w (%v); if the board was unplugged, plug it in and run the command again", ErrClosed, err)
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+}
+
+func (l *link) decode() *wire.Frame {
+	for len(l.unread) > 0 {
+		frame, damaged := l.decoder.Feed(l.unread[0])
+		l.unread = l.unread[1:]
+		switch {
+		case damaged && !l.probing:
+			l.probe()
+		case frame != nil && frame.Reply:
+			return frame
+		case frame != nil:
+			l.echoed = true
+		}
+	}
+	return nil
+}
+
+func (l *link) timedOut(patience time.Duration) error {
+	switch greeted := l.info.Version != 0; {
+	case greeted && l.heard:
+		return l.tooNoisy()
+	case greeted:
+		return l.errorf("%w for %v: the board has stopped responding; check its cable and power, and run the command again", ErrSilent, patience)
+	case l.echoed:
+		return l.errorf("%w", ErrEcho)
+	case l.heard:
+		return l.errorf("%w", ErrNoise)
+	}
+	return l.errorf("%w", ErrSilent)
+}
+
+func (l *link) tooNoisy() error {
+	return l.errorf("too many damaged frames (%d retries); try a shorter cable, no hub, or an image with a lower baud rate", l.stats.Retries)
+}

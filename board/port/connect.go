@@ -1,0 +1,112 @@
+package port
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"slxs/board"
+)
+
+// Auto is the name that asks Connect to find the board.
+const Auto = "auto"
+
+var usualRates = []int{1_000_000, 115_200, 3_000_000, 2_000_000, 921_600, 500_000, 460_800, 230_400}
+
+const rateTrial = 250 * time.Millisecond
+
+// Connect opens a port, or finds one if name is Auto, and greets the board there.
+// If no board answers, the error gives the likely cause, and any other baud rate that does answer.
+func Connect(ctx context.Context, name string, baud int, options board.Options) (*board.Board, error) {
+	if name != Auto {
+		return connectOne(ctx, name, baud, options)
+	}
+	return choose(List(), func(name string) (*board.Board, error) { return connectOne(ctx, name, baud, options) })
+}
+
+// choose probes the candidates, all at once, and returns the only one that answers.
+func choose(ports []Info, connect func(name string) (*board.Board, error)) (*board.Board, error) {
+	candidates := slices.DeleteFunc(slices.Clone(ports), func(p Info) bool { return !p.Candidate })
+	if len(candidates) == 0 {
+		return nil, fmt.Errorf("no port has the USB ids of a known board; %s\n"+
+			"For another board, pass --port. With no board, \"slxs board serve\" simulates one.", plugInAdvice(ports, runtime.GOOS))
+	}
+	boards, failures := make([]*board.Board, len(candidates)), make([]error, len(candidates))
+	var probes sync.WaitGroup
+	for i, p := range candidates {
+		probes.Go(func() { boards[i], failures[i] = connect(p.Name) })
+	}
+	probes.Wait()
+
+	boards = slices.DeleteFunc(boards, func(b *board.Board) bool { return b == nil })
+	switch len(boards) {
+	case 0:
+		return nil, errors.Join(failures...)
+	case 1:
+		return boards[0], nil
+	}
+	var names []string
+	for _, b := range boards {
+		names = append(names, b.Name())
+		b.Close()
+	}
+	return nil, fmt.Errorf("several boards answer (%s); choose one with --port", strings.Join(names, ", "))
+}
+
+func greet(ctx context.Context, name string, baud int, options board.Options) (*board.Board, error) {
+	stream, err := Open(ctx, name, baud)
+	if err != nil {
+		return nil, err
+	}
+	return board.Connect(ctx, stream, options)
+}
+
+func connectOne(ctx context.Context, name string, baud int, options board.Options) (*board.Board, error) {
+	// Half of the time-out is left for trying other rates.
+	options.Name, options.Greeting = name, cmp.Or(options.Timeout, board.DefaultTimeout)/2
+	b, err := greet(ctx, name, baud, options)
+	isTCP := strings.HasPrefix(name, tcpPrefix)
+	switch {
+	case errors.Is(err, board.ErrClosed) && isTCP:
+		return nil, fmt.Errorf("%s: the server closed the connection, so the board is probably busy with another client; try again later", name)
+	case errors.Is(err, board.ErrEcho):
+		return nil, fmt.Errorf("%w; check that RX is not wired to TX, and that this is the board's port", err)
+	case !errors.Is(err, board.ErrSilent) && !errors.Is(err, board.ErrNoise):
+		return b, err
+	case isTCP:
+		return nil, fmt.Errorf("%w; check that the server is in raw mode at the image's baud rate, and that the board has the SLXS bitstream", err)
+	}
+
+	options.Greeting = min(options.Greeting, rateTrial)
+	for _, rate := range usualRates {
+		if rate == baud {
+			continue
+		}
+		if b, _ := greet(ctx, name, rate, options); b != nil {
+			b.Close()
+			return nil, fmt.Errorf("%w at %d baud, but the board answers at %d; pass --baud %d", err, baud, rate, rate)
+		}
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return nil, fmt.Errorf("%w at %d baud, and no board answers at the other usual rates\n%s", err, baud, silenceAdvice(name, List()))
+}
+
+func silenceAdvice(name string, ports []Info) string {
+	if slices.ContainsFunc(ports, func(p Info) bool { return p.Name == name && p.Programming }) {
+		return "This is the programming channel of a two-channel chip. Use its other port, or --port auto."
+	}
+	if clients, _ := openers(name); len(clients) > 0 {
+		return fmt.Sprintf("%s has the port open too, and may be taking the answers. Close it.", strings.Join(clients, " and "))
+	}
+	return "The FPGA may have no SLXS bitstream: load one with \"slxs bitstream --board NAME --program\".\n" +
+		"On a two-channel chip, this may be the wrong channel: see \"slxs ports\".\n" +
+		"If the image was built for an unusual rate, pass --baud."
+}

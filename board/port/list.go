@@ -1,0 +1,78 @@
+package port
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"slxs/rtl"
+)
+
+// Info describes a serial port.
+type Info struct {
+	Name   string `json:"name"`
+	USB    string `json:"usb,omitempty"` // vendor:product
+	Serial string `json:"serial,omitempty"`
+	// Board is the known board that uses this serial chip. Other devices may use it too.
+	Board string `json:"board,omitempty"`
+	// Programming marks the channel that loads the FPGA and does not reach the UART.
+	Programming bool `json:"programming_channel"`
+	// Candidate marks a port that "auto" would probe.
+	Candidate bool `json:"candidate"`
+}
+
+// List returns the system's serial ports. It sends nothing to any of them.
+func List() []Info { return classify(enumerate(), usbChannel) }
+
+// classify sorts the ports, and marks those of known boards.
+func classify(found []Info, channelOf func(name string) (int, bool)) []Info {
+	named := func(name string) bool {
+		return slices.ContainsFunc(found, func(p Info) bool { return p.Name == name })
+	}
+	ports := []Info{}
+	for _, p := range found {
+		if twin := deviceName(p.Name, "darwin"); twin != p.Name && named(twin) {
+			continue
+		}
+		channel, known := channelOf(p.Name)
+		if !known {
+			channel, known = guessChannel(p, found)
+		}
+		for _, board := range rtl.Boards() {
+			if p.USB == board.USB {
+				p.Board, p.Programming = board.Name, known && channel != board.Channel
+			}
+		}
+		// Without USB ids, macOS's name for an FTDI port is all there is to go on.
+		ftdiByName := p.USB == "" && strings.HasPrefix(p.Name, "/dev/cu.usbserial")
+		p.Programming = p.Programming || ftdiByName && known && channel == 0
+		p.Candidate = (p.Board != "" || ftdiByName) && !p.Programming
+		ports = append(ports, p)
+	}
+	// By length first, so that COM10 follows COM9.
+	slices.SortFunc(ports, func(a, b Info) int { return cmp.Or(len(a.Name)-len(b.Name), cmp.Compare(a.Name, b.Name)) })
+	return ports
+}
+
+// guessChannel recognises the two ports of a two-channel chip: on Windows their
+// serial numbers end in A and B, and on macOS their names end in 0 and 1, or A and B.
+func guessChannel(p Info, all []Info) (channel int, known bool) {
+	label := func(p Info) string {
+		if strings.HasPrefix(p.Name, "/dev/cu.") {
+			return p.Name
+		}
+		return p.Serial
+	}
+	own := label(p)
+	if own == "" || slices.ContainsFunc(rtl.Boards(), func(b rtl.Board) bool { return b.USB == p.USB && b.Channel == 0 }) {
+		return 0, false
+	}
+	stem, ending := own[:len(own)-1], own[len(own)-1]
+	for _, pair := range []string{"AB", "01"} {
+		channel := strings.IndexByte(pair, ending)
+		if channel >= 0 && slices.ContainsFunc(all, func(q Info) bool { return q.USB == p.USB && label(q) == stem+string(pair[1-channel]) }) {
+			return channel, true
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,121 @@
+// Package port finds and opens a board's serial port, and explains what is wrong when it cannot.
+package port
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"runtime"
+	"strings"
+	"time"
+
+	"go.bug.st/serial"
+)
+
+const (
+	tcpPrefix   = "tcp://"
+	dialTimeout = 3 * time.Second
+)
+
+// Check reports whether name has the form of a port, without touching it.
+func Check(name string) error {
+	address, isTCP := strings.CutPrefix(name, tcpPrefix)
+	if _, number, err := net.SplitHostPort(address); isTCP && (err != nil || number == "") || !isTCP && strings.Contains(name, "://") || name == "" {
+		return fmt.Errorf("%q is not a port: use a device, tcp://host:port or auto", name)
+	}
+	return nil
+}
+
+// Open opens a serial device, for this process alone, or a tcp://host:port address.
+func Open(ctx context.Context, name string, baud int) (io.ReadWriteCloser, error) {
+	if err := Check(name); err != nil {
+		return nil, err
+	}
+	if address, isTCP := strings.CutPrefix(name, tcpPrefix); isTCP {
+		conn, err := (&net.Dialer{Timeout: dialTimeout}).DialContext(ctx, "tcp", address)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w; check that ser2net (in raw mode) or \"slxs board serve --listen\" runs there", name, err)
+		}
+		return conn, nil
+	}
+	return openDevice(deviceName(name, runtime.GOOS), baud)
+}
+
+// deviceName returns the name to open. On macOS, tty.* waits for a carrier and cu.* does not.
+// On Windows, the serial library adds the \\.\ that COM10 and above need.
+func deviceName(name, system string) string {
+	if rest, ok := strings.CutPrefix(name, "/dev/tty."); ok && system == "darwin" {
+		return "/dev/cu." + rest
+	}
+	if system == "windows" {
+		return strings.ToUpper(strings.TrimSuffix(strings.TrimPrefix(name, `\\.\`), ":"))
+	}
+	return name
+}
+
+// A device is an open serial port.
+type device struct {
+	serial.Port
+	release func()
+}
+
+func (d device) Close() error {
+	// Closing would wait for output that a stalled port never takes.
+	_ = d.ResetOutputBuffer()
+	defer d.release()
+	return d.Port.Close()
+}
+
+func openSerial(name string, baud int) (serial.Port, error) {
+	opened, err := serial.Open(name, &serial.Mode{BaudRate: baud})
+	var portErr *serial.PortError
+	if !errors.As(err, &portErr) {
+		if err != nil {
+			err = fmt.Errorf("%s: %w", name, err)
+		}
+		return opened, err
+	}
+	switch portErr.Code() {
+	case serial.PortNotFound:
+		return nil, notFound(name)
+	case serial.PortBusy:
+		return nil, busy(name)
+	case serial.PermissionDenied:
+		return nil, denied(name)
+	}
+	return nil, fmt.Errorf("%s: cannot set it up as a serial port at %d baud (%w); check --port and --baud", name, baud, err)
+}
+
+func notFound(name string) error {
+	return fmt.Errorf("%s: no such port; %s", name, plugInAdvice(List(), runtime.GOOS))
+}
+
+func plugInAdvice(ports []Info, system string) string {
+	var names []string
+	for _, p := range ports {
+		names = append(names, p.Name)
+	}
+	advice := "there are no serial ports at all"
+	if len(names) > 0 {
+		advice = "the serial ports are " + strings.Join(names, ", ")
+	}
+	advice += "\nPlug the board in with a cable that carries data."
+	if system == "linux" {
+		advice += " If its port appears and then vanishes, brltty has taken it: sudo apt-get remove brltty"
+	}
+	return advice
+}
+
+func notSerial(name, what string) error {
+	return fmt.Errorf("%s: not a serial device (it is %s), so nothing was sent to it; \"slxs ports\" lists the ports", name, what)
+}
+
+func busy(name string) error {
+	holder := "another program"
+	if found := holders(name); len(found) > 0 {
+		holder = strings.Join(found, " and ")
+	}
+	return fmt.Errorf("%s: the port is busy: %s has it open; close that, or wait for it to finish", name, holder)
+}

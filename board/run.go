@@ -1,0 +1,82 @@
+package board
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"slxs/board/wire"
+)
+
+const (
+	firstWait = 64
+	// While the core runs, the board answers about this often. Boards differ a
+	// hundredfold in speed, so the wait in clocks is found by measuring.
+	pollInterval = 60 * time.Millisecond
+	stopWait     = 4 // longer than the longest instruction allowed
+)
+
+func stateRequest(op wire.Op, wait uint16, data []byte, into *wire.State) request {
+	return request{
+		Frame:      wire.Frame{Header: wire.Header{Op: op, First: wait}, Data: data},
+		replyBytes: wire.StateBytes,
+		answered:   func(data []byte) { *into = wire.DecodeState(data) },
+	}
+}
+
+func setRequest(state wire.State) request {
+	return request{Frame: wire.Frame{Header: wire.Header{Op: wire.Set}, Data: wire.EncodeState(state)}}
+}
+
+// Stop stops the core between two instructions.
+func (b *Board) Stop(ctx context.Context) (state wire.State, err error) {
+	err = b.link.do(ctx, stateRequest(wire.Stop, stopWait, nil, &state))
+	if err == nil && state.Running {
+		err = b.link.errorf("the core does not stop; reset the board")
+	}
+	return state, err
+}
+
+// SetState sets the PC, cycles, clocks and signature of a stopped core.
+func (b *Board) SetState(ctx context.Context, state wire.State) error {
+	return b.link.do(ctx, setRequest(state))
+}
+
+// Run runs a stopped core until it halts or its cycle count reaches limit.
+//
+// The core runs free. If watch is not nil, it sees the state several times a
+// second, and stops the core by returning false. The end of ctx stops it too.
+func (b *Board) Run(ctx context.Context, limit uint64, watch func(wire.State) bool) (wire.State, error) {
+	state, err := b.poll(ctx, wire.Run, wire.EncodeCount(limit))
+	for advanced := time.Now(); err == nil && state.Running; {
+		b.link.Progress("running", state.Cycles, 0)
+		if watch != nil && !watch(state) || state.Cycles > limit {
+			return b.Stop(ctx)
+		}
+		before := state.Cycles
+		if state, err = b.poll(ctx, wire.Query, nil); state.Cycles > before {
+			advanced = time.Now()
+		} else if err == nil && time.Since(advanced) > b.link.Timeout {
+			err = b.link.errorf("the core runs but finishes no instruction; reset the board")
+		}
+	}
+	if err != nil && ctx.Err() != nil {
+		grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
+		defer cancel()
+		state, _ = b.Stop(grace) // ctx's error is the one to report
+	}
+	return state, err
+}
+
+func (b *Board) poll(ctx context.Context, op wire.Op, data []byte) (state wire.State, err error) {
+	r := stateRequest(op, b.wait, data, &state)
+	r.wait = 2 * pollInterval
+	start := time.Now()
+	err = b.link.do(ctx, r)
+	if took := time.Since(start); state.Running && took < pollInterval*2/3 {
+		b.wait = uint16(min(2*int(b.wait), math.MaxUint16))
+	} else if state.Running && took > 2*pollInterval {
+		b.wait = max(b.wait/2, firstWait)
+	}
+	return state, err
+}

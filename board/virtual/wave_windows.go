@@ -1,0 +1,6 @@
+package virtual
+
+import "errors"
+
+// StartWave is never reached on Windows, where Build fails.
+func (b *Board) StartWave() error { return errors.ErrUnsupported }

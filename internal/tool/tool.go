@@ -1,0 +1,94 @@
+// Package tool runs outside programs, never through a shell.
+package tool
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+)
+
+// installs holds each tool's package on Debian and Ubuntu, and its install command on macOS.
+var installs = map[string]struct{ apt, mac string }{
+	"verilator":      {"verilator g++ make", "brew install verilator"},
+	"make":           {"make", "xcode-select --install"},
+	"c++":            {"g++", "xcode-select --install"},
+	"yosys":          {"yosys", "brew install yosys"},
+	"yosys-smtbmc":   {"yosys", "brew install yosys"},
+	"z3":             {"z3", "brew install z3"},
+	"nextpnr-ice40":  {"nextpnr-ice40", "brew install nextpnr-ice40"},
+	"icepack":        {"fpga-icestorm", "brew install icestorm"},
+	"iceprog":        {"fpga-icestorm", "brew install icestorm"},
+	"openFPGALoader": {"openfpgaloader", "brew install openfpgaloader"},
+	"iverilog":       {"iverilog", "brew install icarus-verilog"},
+	"srec_cat":       {"srecord", "brew install srecord"},
+}
+
+// Need checks that the tools are on the PATH. Its error says how to install the first that is not.
+func Need(names ...string) error {
+	for _, name := range names {
+		if _, err := exec.LookPath(name); err == nil {
+			continue
+		}
+		switch install, known := installs[name]; {
+		case known && runtime.GOOS == "darwin":
+			return fmt.Errorf("%s is not installed; run: %s", name, install.mac)
+		case known && runtime.GOOS == "linux":
+			return fmt.Errorf("%s is not installed; on Debian or Ubuntu, run: sudo apt-get install %s", name, install.apt)
+		case known:
+			return fmt.Errorf("%s is not on the PATH; YosysHQ's OSS CAD Suite has the FPGA tools for this system", name)
+		}
+		return fmt.Errorf("%s is not on the PATH", name)
+	}
+	return nil
+}
+
+// Run runs a tool in dir, and returns all that it printed. The error ends with the last of that.
+// The end of ctx kills the tool and its children.
+func Run(ctx context.Context, dir, name string, args ...string) (string, error) {
+	if err := Need(name); err != nil {
+		return "", err
+	}
+	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.Dir, cmd.WaitDelay = dir, time.Second
+	// A make above us would otherwise hand down its own flags and jobs.
+	cmd.Env = append(cmd.Environ(), "MAKEFLAGS=", "MFLAGS=")
+	Isolate(cmd)
+	output, err := cmd.CombinedOutput()
+	if ctx.Err() != nil {
+		return "", ctx.Err()
+	}
+	if err != nil {
+		const shown = 20
+		lines := strings.Split(strings.TrimSpace(string(output)), "\n")
+		err = fmt.Errorf("%s failed (%w):\n%s", name, err, strings.Join(lines[max(0, len(lines)-shown):], "\n"))
+	}
+	return string(output), err
+}
+
+// Workspace makes a temporary folder that holds files. The caller removes it.
+func Workspace(files map[string][]byte) (string, error) {
+	parent := os.TempDir()
+	if strings.Contains(parent, " ") && runtime.GOOS != "windows" {
+		parent = "/tmp" // Verilator's makefiles refuse a path with a space
+	}
+	dir, err := os.MkdirTemp(parent, "slxs-")
+	if err != nil {
+		return "", err
+	}
+	for name, data := range files {
+		path := filepath.Join(dir, name)
+		if err = os.MkdirAll(filepath.Dir(path), 0o777); err == nil {
+			err = os.WriteFile(path, data, 0o666)
+		}
+		if err != nil {
+			os.RemoveAll(dir)
+			return "", err
+		}
+	}
+	return dir, nil
+}

@@ -1,0 +1,40 @@
+package rtl
+
+import (
+	"fmt"
+	"strings"
+)
+
+// DefaultBaud is the serial rate of an image, unless it is built for another.
+const DefaultBaud = 1_000_000
+
+// A Board is an FPGA board. Its top is boards/NAME.v, and its pins are in boards/NAME.pcf.
+type Board struct {
+	Name            string
+	Device, Package string // as nextpnr-ice40 names them
+	InputHz         int    // of the oscillator that feeds the PLL
+	USB             string // vendor:product of its serial chip
+	Channel         int    // the chip's channel that reaches the FPGA's UART
+	// Programmer is the command that loads an image, whose file name goes last.
+	Programmer []string
+}
+
+// Boards returns the supported boards.
+func Boards() []Board {
+	return []Board{
+		{"icebreaker", "up5k", "sg48", 12_000_000, "0403:6010", 1, []string{"openFPGALoader", "-b", "ice40_generic"}},
+		{"upduino", "up5k", "sg48", 12_000_000, "0403:6014", 0, []string{"iceprog", "-d", "i:0x0403:0x6014"}},
+	}
+}
+
+// FindBoard returns the board of that name.
+func FindBoard(name string) (Board, error) {
+	var names []string
+	for _, board := range Boards() {
+		if strings.EqualFold(board.Name, name) {
+			return board, nil
+		}
+		names = append(names, board.Name)
+	}
+	return Board{}, fmt.Errorf("unknown board %q: the boards are %s", name, strings.Join(names, ", "))
+}
