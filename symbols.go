@@ -5,6 +5,8 @@ import (
 	"sort"
 	"strconv"
 	"strings"
+
+	"slxs/internal/suggest"
 )
 
 // Symbols ties addresses to source. The zero value knows nothing, and names addresses by number.
@@ -39,6 +41,12 @@ func (s Symbol) Words() (first Addr, count int) {
 		return s.Addr + 1, s.Len
 	}
 	return s.Addr, 1
+}
+
+// In returns the symbol's values in memory.
+func (s Symbol) In(memory *Memory) []Word {
+	first, count := s.Words()
+	return memory[first:][:count]
 }
 
 // A Line is a line of source.
@@ -90,6 +98,30 @@ func (s Symbols) Find(name string) (Symbol, bool) {
 	return Symbol{}, false
 }
 
+// Variable is Find for a variable or list, with an error that helps whoever typed the name.
+func (s Symbols) Variable(name string) (Symbol, error) {
+	symbol, found := s.Find(name)
+	base, _, _ := strings.Cut(name, "(")
+	switch whole, known := s.Find(base); {
+	case found && symbol.Kind != Label:
+		return symbol, nil
+	case found:
+		return Symbol{}, fmt.Errorf("%s is a label; its instruction's words are %[1]s(0) to %[1]s(3)", name)
+	case known && whole.Kind == List:
+		return Symbol{}, fmt.Errorf("there is no %s; the elements are %s(0) to %[2]s(%d)", name, base, whole.Len-1)
+	case len(s.Names) == 0:
+		return Symbol{}, fmt.Errorf("there is no %s, as the program has no symbols; give its source", name)
+	}
+	near := suggest.Closest(base, func(yield func(string) bool) {
+		for i := 0; i < len(s.Names) && yield(s.Names[i].Name); i++ {
+		}
+	})
+	if near != "" {
+		return Symbol{}, fmt.Errorf("there is no %s; did you mean %s?", name, near)
+	}
+	return Symbol{}, fmt.Errorf("there is no variable or list called %s", name)
+}
+
 // SpanAt returns the span that holds addr, or the zero Span.
 func (s Symbols) SpanAt(addr Addr) Span {
 	i := sort.Search(len(s.Spans), func(i int) bool { return s.Spans[i].Addr > addr }) - 1
@@ -123,4 +155,16 @@ func (s Symbols) NameOf(addr Addr) string {
 	}
 	first, _ := symbol.Words()
 	return fmt.Sprintf("%s(%d)", symbol.Name, addr-first)
+}
+
+// Place describes an instruction's address, as in "PC 0x0024, loop(4), sum.slxs:12".
+func (s Symbols) Place(pc Addr) string {
+	place := fmt.Sprintf("PC 0x%04x", pc)
+	if _, named := s.Nearest(pc); named {
+		place += ", " + s.NameOf(pc)
+	}
+	if line := s.SpanAt(pc).Line; line.Number > 0 {
+		place += ", " + line.String()
+	}
+	return place
 }

@@ -34,8 +34,22 @@ const (
 // Signed returns the word as a number from -65,536 to 65,535.
 func (w Word) Signed() int { return int(w&^TopBit) - int(w&TopBit) }
 
-// ParseWord reads a decimal or 0x-prefixed number from -65,536 to 131,071.
-func ParseWord(s string) (Word, error) {
+// Describe returns the word in hexadecimal and as a signed number.
+func (w Word) Describe() string { return fmt.Sprintf("0x%05x (%d)", w, w.Signed()) }
+
+// ParseWords reads numbers from -65,536 to 131,071, decimal or with 0x, separated by commas.
+func ParseWords(s string) (words []Word, err error) {
+	for number := range strings.SplitSeq(s, ",") {
+		word, err := parseWord(number)
+		if err != nil {
+			return nil, err
+		}
+		words = append(words, word)
+	}
+	return words, nil
+}
+
+func parseWord(s string) (Word, error) {
 	digits, negative := strings.CutPrefix(strings.ToLower(strings.TrimSpace(s)), "-")
 	base := 10
 	if hex, ok := strings.CutPrefix(digits, "0x"); ok {

@@ -90,6 +90,21 @@ func (b *Board) Connect(ctx context.Context, options board.Options) (*board.Boar
 	return board.Connect(ctx, stream, options)
 }
 
+// With powers up a board, connects to it, calls use, and powers it off.
+func (m *Model) With(ctx context.Context, power Power, options board.Options, use func(*Board, *board.Board) error) error {
+	simulated, err := m.Start(power)
+	if err != nil {
+		return err
+	}
+	defer simulated.Close()
+	client, err := simulated.Connect(ctx, options)
+	if err != nil {
+		return err
+	}
+	defer client.Close()
+	return use(simulated, client)
+}
+
 // Wait returns nil when ctx ends, or an error if the board ends first.
 func (b *Board) Wait(ctx context.Context) error {
 	select {

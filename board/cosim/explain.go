@@ -1,0 +1,103 @@
+package cosim
+
+import (
+	"fmt"
+	"strings"
+
+	"slxs"
+	"slxs/board/wire"
+	"slxs/internal/text"
+)
+
+const wordsShown = 16
+
+// Explain describes a mismatch in the program's own names. It returns "" for a match.
+func (r *Result) Explain(p *slxs.Program) string {
+	if r.Match {
+		return ""
+	}
+	var out strings.Builder
+	switch d := r.Divergence; {
+	case d == nil:
+	case d.Cycle == 0:
+		out.WriteString("the board's memory does not hold what was written to it, before any cycle ran\n")
+	case d.Kind == Transient:
+		fmt.Fprintf(&out, "a transient fault: it did not repeat when the cycles were run again\n"+
+			"  it showed in cycles %d to %d; suspect timing, power, or state that a reset does not clear\n", d.Window.First, d.Window.Last)
+	default:
+		d.explain(&out, p)
+	}
+
+	fmt.Fprintf(&out, "when the run stopped:\n  reference: %s\n  board:     %s", describeState(r.Reference), describeState(r.Board))
+	if len(r.Differences) > 0 {
+		fmt.Fprintf(&out, "\n  memory differs in %s:", text.Count(len(r.Differences), "word"))
+	}
+	for _, word := range r.Differences[:min(len(r.Differences), wordsShown)] {
+		fmt.Fprintf(&out, "\n    %04x  %-16s reference 0x%05x, board 0x%05x", word.Addr, p.NameOf(word.Addr), word.Expected, word.Actual)
+	}
+	if len(r.Differences) > wordsShown {
+		fmt.Fprintf(&out, "\n    and %d more", len(r.Differences)-wordsShown)
+	}
+	return out.String()
+}
+
+func describeState(s wire.State) string {
+	end := map[bool]string{true: "halted", false: "stopped"}[s.Halted]
+	return fmt.Sprintf("%s after %s, %s, PC 0x%04x, signature %016x", end, text.Count(s.Cycles, "cycle"), text.Count(s.Clocks, "clock"), s.PC, s.Signature)
+}
+
+func (d *Divergence) explain(out *strings.Builder, p *slxs.Program) {
+	in := &d.Instruction
+	fmt.Fprintf(out, "first wrong cycle: %d, %s\n  at %s\n", d.Cycle, d.summary(), p.Place(in.PC))
+	span := p.SpanAt(in.PC)
+	if span.Line.Text != "" {
+		fmt.Fprintf(out, "    %s\n", span.Line.Text)
+	}
+	if span.Call.Number > 0 {
+		fmt.Fprintf(out, "  called from %s\n    %s\n", span.Call, span.Call.Text)
+	}
+	fmt.Fprintf(out, "  a: %s = %s\n  b: %s = %s\n  c: %s = %s\n",
+		p.NameOf(in.A), in.MemA.Describe(), p.NameOf(in.B), in.MemB.Describe(), p.NameOf(in.C), in.MemC.Describe())
+	fmt.Fprintf(out, "  reference: %s\n  board:     %s\n", d.describe(d.Expected, p), d.describe(d.Actual, p))
+
+	out.WriteString("the cycles up to it, on the reference:\n")
+	for i, effect := range d.Before {
+		out.WriteString(effect.Trace(p, d.Cycle-uint64(len(d.Before)-i)) + "\n")
+	}
+	out.WriteString(in.Trace(p, d.Cycle) + "\n")
+}
+
+func (d *Divergence) summary() string {
+	want, got := d.Expected, d.Actual
+	switch {
+	case d.Kind == Memory:
+		return "a word changed that no instruction wrote"
+	case d.Kind == Clocks:
+		return "a wrong number of clocks"
+	case got.Hung:
+		return "the core hangs"
+	case want.Halted:
+		return "the board does not halt"
+	case got.Halted:
+		return "the board halts too soon"
+	case want.Addr != got.Addr:
+		return "a write to the wrong address"
+	case want.Value != got.Value:
+		return "a wrong value"
+	case want.NextPC != got.NextPC:
+		return "a wrong branch"
+	}
+	return "a wrong signature"
+}
+
+func (d *Divergence) describe(o Outcome, p *slxs.Program) string {
+	switch {
+	case d.Kind == Memory:
+		return fmt.Sprintf("%s holds %s", p.NameOf(o.Addr), o.Value.Describe())
+	case o.Halted:
+		return "halted"
+	case o.Hung:
+		return "stopped without finishing the instruction"
+	}
+	return fmt.Sprintf("wrote %s to %s, went to %s, in %s", o.Value.Describe(), p.NameOf(o.Addr), p.NameOf(o.NextPC), text.Count(o.Clocks, "clock"))
+}

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+	"time"
+
+	"slxs/internal/text"
+)
+
+// progress keeps one line on a terminal up to date. Work that ends quickly never shows.
+type progress struct {
+	mu      sync.Mutex
+	out     io.Writer
+	enabled bool
+	next    time.Time
+	width   int // of the line on the screen
+}
+
+func newProgress(out io.Writer, enabled bool) *progress {
+	return &progress{out: out, enabled: enabled, next: time.Now().Add(300 * time.Millisecond)}
+}
+
+// update shows a bar, or a count of cycles if total is 0.
+func (p *progress) update(task string, done, total uint64) {
+	const barWidth = 30
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if !p.enabled || time.Now().Before(p.next) {
+		return
+	}
+	p.next = time.Now().Add(100 * time.Millisecond)
+	line := task + ": " + text.Count(done, "cycle")
+	if total > 0 {
+		line = fmt.Sprintf("%s [%-*s] %d%%", task, barWidth, strings.Repeat("=", int(done*barWidth/total)), done*100/total)
+	}
+	fmt.Fprintf(p.out, "\r%-*s", p.width, line)
+	p.width = max(p.width, len(line))
+}
+
+func (p *progress) clear() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.width > 0 {
+		fmt.Fprintf(p.out, "\r%*s\r", p.width, "")
+		p.width = 0
+	}
+}
