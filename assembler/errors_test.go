@@ -1,0 +1,87 @@
+package assembler
+
+import (
+	"strings"
+	"testing"
+)
+
+func errorOf(source string) string {
+	if _, err := Assemble("t", []byte(source), Options{}); err != nil {
+		return err.Error()
+	}
+	return ""
+}
+
+// Each source gives exactly one error: its place, its cause and its fix.
+func TestErrors(t *testing.T) {
+	const head = "Z: 0\nt: [1, 2]\n_main: Z,Z,Z;\n"
+	for _, c := range [][3]string{
+		{"loop,Z,Z,Z,loop;", "4:5: expected ':' after a label", `write "loop: Z,Z,Z,loop;"`},
+		{"Z,Z,Z,SH;", "4:7: the shift flag", `write "_SH"`},
+		{"Z,Z,Z,_main,SH;", "4:13: the shift flag", `write "_SH"`},
+		{"M: 1FFFF\nM,Z,Z;", "4:4: 1FFFF is not a number", `write "0x1FFFF"`},
+		{"M: FFFF", "4:4: FFFF is not declared", `write "0xFFFF"`},
+		{"Z, Z, Z // note\nZ,Z,Z;", "4:8: expected ';'", `write "Z, Z, Z;"`},
+		{"_CLR,Z", "4:7: expected ';'", `write "_CLR,Z;"`},
+		{"res = 0", "4:5: expected ':'", `write "res: ..."`},
+		{"counter: 0\nZ,conuter,Z;", "5:3: conuter is not declared", "did you mean counter?"},
+		{"z,Z,Z;", "4:1: z is not declared", "did you mean Z?"},
+		{"_MUV,Z,Z;", "4:1: there is no macro _MUV", "did you mean _M"},
+		{"MOV,Z,Z;", "4:1: MOV is not declared", "the macro _MOV"},
+		{"_ADD,Z;", "4:1: _ADD takes 2 operands", `write "_ADD, x, y;"`},
+		{"Z,5,Z;", "4:3: a literal cannot be written to", "use a variable"},
+		{"_MUL,5,Z;", "4:6: a literal cannot be written to", "use a variable"},
+		{"_DIV,t(1),t(1);", "4:1: _DIV needs two different words", ""},
+		{"Z,Z,Z,Z;", "4:7: cannot jump to Z, which is a variable", "use a label"},
+		{"Z,Z,Z,8;", "4:7: a literal cannot be the target", "use a label"},
+		{"$,Z,Z;", "4:1: expected a declaration or an instruction", ""},
+		{"Z,Z,$;", "4:5: '$' can only be the target", ""},
+		{"Z,t(2),Z;", "4:3: index 2 is outside t", "t(0) to t(1)"},
+		{"Z,Z(0),Z;", "4:3: Z is one word", ""},
+		{"Z,t(Z),Z;", "4:5: this must be a number", "rewrite the operand"},
+		{"l: _ADD,Z,Z;\nZ,l(1),Z;", "5:3: l labels a macro call", ""},
+		{"Z: 1", "4:1: Z is declared twice", "t:1:1: note: the first is here"},
+		{"_mine: 1", "4:1: names that start with '_'", `write "mine"`},
+		{"_zero: 1", "4:1: _zero always holds 0", ""},
+		{"Z,Z,__t;", "4:5: __t is not declared", ""},
+		{"a: b\nb: a", "4:4: this value is defined in terms of itself", ""},
+		{"Z,Z;", "4:1: an instruction has 3 or 4 operands", ""},
+		{"u: [1 2,\n3]", "4:7: expected ',' or ']'", ""},
+		{"u: []", "4:5: expected a name or a number", ""},
+		{"*p: 5", "4:5: a pointer needs the name", ""},
+		{"/* open", "4:1: this comment never ends", "*/"},
+		{"_REPEAT,2;", "4:1: this _REPEAT never ends", "_END;"},
+		{"_END;", "4:1: _END has no block", ""},
+		{"_ALIGN,4;", "4:1: no variable or list follows", ""},
+		{"u: _RESERVE,0;", "4:13: this number must be from 1", ""},
+		{"_MACRO,swap; _END;", "4:8: a macro's name", `write "_SWAP"`},
+		{"_MACRO,_MOV; _END;", "4:8: _MOV is built in", ""},
+		{"_MACRO,_A; _B; _END;\n_MACRO,_B; _A; _END;\n_A;", "5:12: _A calls itself", "t:6:1: note: in this call of _A"},
+		{"_MACRO,_A,x;\nx,x,x;\n_END;\n_A,7;", "5:3: a literal cannot be written to", "t:7:1: note: in this call of _A"},
+		{"_MACRO,_A; nope,Z,Z; _END;\n_A;\n_A;", "4:12: nope is not declared", "t:5:1: note: in this call of _A"},
+		{`_INCLUDE,"missing";`, "4:10: cannot read missing", ""},
+		{`_INCLUDE,".";`, "4:10: cannot include .: it is not a plain file", ""},
+		{"é \x1b[2J", "4:1: expected a declaration", "é \ufffd[2J"},
+	} {
+		got := errorOf(head + c[0])
+		errors := strings.Count("\n"+got, "\nt:") - strings.Count(got, ": note: ")
+		if !strings.HasPrefix(got, "t:"+c[1]) || !strings.Contains(got, c[2]) || errors != 1 {
+			t.Errorf("%q gives %d errors:\n%s", c[0], errors, got)
+		}
+	}
+}
+
+func TestAllErrorsComeSortedWithCarets(t *testing.T) {
+	want := `t:2:1: the program has no _main
+    main: x, y, x;
+    ^ write "_main"
+t:2:10: y is not declared
+    main: x, y, x;
+             ^ declare it, as "y: 0" or as a label
+t:3:9: expected ';', found the end of the line
+    x, x, x
+           ^ write "x, x, x;"`
+	if got := errorOf("x: 1\nmain: x, y, x;\n\tx, x, x"); got != want {
+		t.Errorf("got:\n%s", got)
+	}
+}

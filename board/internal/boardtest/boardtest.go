@@ -1,0 +1,94 @@
+// Package boardtest gives tests a simulated board, faults to plant in it, and a bad line to reach it by.
+package boardtest
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"testing"
+
+	"slxs"
+	"slxs/assembler"
+	"slxs/board"
+	"slxs/board/port"
+	"slxs/board/virtual"
+	"slxs/internal/tool/tooltest"
+	"slxs/rtl"
+)
+
+// An Edit replaces text that occurs exactly once in a file of the RTL.
+type Edit struct{ File, Old, New string }
+
+// Plant returns the built-in RTL with edits.
+func Plant(t testing.TB, edits ...Edit) rtl.Sources {
+	t.Helper()
+	sources := rtl.Embedded()
+	for _, edit := range edits {
+		if n := bytes.Count(sources[edit.File], []byte(edit.Old)); n != 1 {
+			t.Fatalf("%q occurs %d times in %s", edit.Old, n, edit.File)
+		}
+		sources[edit.File] = bytes.Replace(sources[edit.File], []byte(edit.Old), []byte(edit.New), 1)
+	}
+	return sources
+}
+
+// Model builds the board, with edits if there are any.
+func Model(t testing.TB, edits ...Edit) *virtual.Model {
+	t.Helper()
+	tooltest.Need(t, "verilator")
+	var options virtual.Options
+	if len(edits) > 0 {
+		options.Sources = Plant(t, edits...)
+	}
+	model, err := virtual.Build(t.Context(), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model
+}
+
+// Start powers up a model until the test ends.
+func Start(t testing.TB, model *virtual.Model, plusargs ...string) *virtual.Board {
+	t.Helper()
+	simulated, err := model.Start(virtual.Power{Seed: 1, Args: plusargs})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(simulated.Close)
+	return simulated
+}
+
+// Connect connects to a port until the test ends.
+func Connect(t testing.TB, name string, options board.Options) *board.Board {
+	t.Helper()
+	b, err := port.Connect(t.Context(), name, rtl.DefaultBaud, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { b.Close() })
+	return b
+}
+
+// Board starts the built-in board and connects to it.
+func Board(t testing.TB) *board.Board { return Connect(t, Start(t, Model(t)).Port(), board.Options{}) }
+
+// Assemble returns the program of a source.
+func Assemble(t testing.TB, source string) *slxs.Program {
+	t.Helper()
+	result, err := assembler.Assemble("test.slxs", []byte(source), assembler.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &result.Program
+}
+
+// Endless is a program that counts and never halts.
+const Endless = "n: 0\n_main: -1, n, _zero;\n_zero, _zero, _zero, _main;"
+
+// RandomImage returns the same random words for the same seed.
+func RandomImage(seed uint64, words int) slxs.Image {
+	random, image := rand.New(rand.NewPCG(seed, 0)), make(slxs.Image, words)
+	for i := range image {
+		image[i] = slxs.Word(random.Uint32()) & slxs.WordMask
+	}
+	return image
+}

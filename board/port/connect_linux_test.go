@@ -1,0 +1,163 @@
+package port_test
+
+import (
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"os/user"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"slxs/board"
+	"slxs/board/internal/boardtest"
+	"slxs/board/port"
+	"slxs/rtl"
+)
+
+func expectError(t *testing.T, name string, wants ...string) {
+	t.Helper()
+	b, err := port.Connect(t.Context(), name, rtl.DefaultBaud, board.Options{Timeout: 2 * time.Second})
+	if err == nil {
+		b.Close()
+		t.Fatal("connected to", name)
+	}
+	for _, want := range append(wants, name) {
+		if !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q in: %v", want, err)
+		}
+	}
+}
+
+func TestNotAPort(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "notes")
+	expectError(t, file, "no such port", "brltty")
+	os.WriteFile(file, []byte("mine"), 0o666)
+	for _, name := range []string{file, filepath.Dir(file), os.DevNull} {
+		expectError(t, name, "not a serial device")
+	}
+	if data, _ := os.ReadFile(file); string(data) != "mine" {
+		t.Errorf("the file now holds %q", data)
+	}
+	expectError(t, "tcp://nowhere", "is not a port")
+}
+
+func TestDeniedNamesTheGroup(t *testing.T) {
+	_, slave := boardtest.Pty(t)
+	var stat unix.Stat_t
+	unix.Stat(slave.Name(), &stat)
+	group, err := user.LookupGroupId(strconv.Itoa(int(stat.Gid)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	remedy := "usermod -aG " + group.Name
+	if os.Geteuid() != 0 {
+		slave.Chmod(0)
+		expectError(t, slave.Name(), remedy)
+	} else if err := port.Denied(slave.Name()); !strings.Contains(err.Error(), remedy) { // nothing is denied to root
+		t.Error(err)
+	}
+}
+
+func TestBusy(t *testing.T) {
+	simulated := boardtest.Start(t, boardtest.Model(t))
+	boardtest.Connect(t, simulated.Port(), board.Options{})
+	expectError(t, simulated.Port(), "busy")
+
+	_, slave := boardtest.Pty(t)
+	holder := exec.CommandContext(t.Context(), "sleep", "60")
+	holder.Stdin = slave
+	if err := holder.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { holder.Wait() })
+	unix.IoctlSetInt(int(slave.Fd()), unix.TIOCEXCL, 0)
+	expectError(t, slave.Name(), "busy", "sleep (pid "+strconv.Itoa(holder.Process.Pid))
+}
+
+func TestSomethingElseOnThePort(t *testing.T) {
+	for want, device := range map[string]func(line *os.File){
+		"no answer": func(line *os.File) { io.Copy(io.Discard, line) },
+		"echoes":    func(line *os.File) { io.Copy(line, struct{ io.Reader }{line}) },
+		"not the SLXS protocol": func(line *os.File) {
+			for err := error(nil); err == nil; time.Sleep(5 * time.Millisecond) {
+				_, err = line.WriteString("$GPGGA,~,\r\n")
+			}
+		},
+	} {
+		t.Run(want, func(t *testing.T) {
+			t.Parallel()
+			master, slave := boardtest.Pty(t)
+			go device(master)
+			expectError(t, slave.Name(), want)
+		})
+	}
+}
+
+func TestWrongBaudRate(t *testing.T) {
+	onlyAt115200 := func(p *boardtest.Proxy, data []byte) []byte {
+		raw, _ := p.Master.SyscallConn()
+		raw.Control(func(fd uintptr) {
+			if mode, err := unix.IoctlGetTermios(int(fd), unix.TCGETS); err != nil || mode.Cflag&unix.CBAUD != unix.B115200 {
+				clear(data)
+			}
+		})
+		return data
+	}
+	proxy := boardtest.NewProxy(t, boardtest.Start(t, boardtest.Model(t)).Port(), boardtest.Line{ToBoard: onlyAt115200})
+	expectError(t, proxy.Port, "pass --baud 115200")
+}
+
+func TestAnotherProtocolVersion(t *testing.T) {
+	model := boardtest.Model(t, boardtest.Edit{File: "slxs_monitor.v", Old: "VERSION = 8'd1", New: "VERSION = 8'd2"})
+	expectError(t, boardtest.Start(t, model).Port(), "protocol version 2", "slxs bitstream")
+}
+
+func TestTCPServesOneClientAtATime(t *testing.T) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	go boardtest.Start(t, boardtest.Model(t)).Serve(t.Context(), listener)
+	name, image := "tcp://"+listener.Addr().String(), boardtest.RandomImage(1, 3000)
+	first := boardtest.Connect(t, name, board.Options{})
+	expectError(t, name, "busy")
+	if err := first.Flash(t.Context(), image); err != nil {
+		t.Fatal(err)
+	}
+	first.Close()
+	if equal, err := boardtest.Connect(t, name, board.Options{}).Equals(t.Context(), image.Memory()); !equal {
+		t.Error("the next client sees other memory", err)
+	}
+	listener.Close()
+	expectError(t, name, "refused", "board serve --listen")
+}
+
+func TestAuto(t *testing.T) {
+	model := boardtest.Model(t)
+	one, two := boardtest.Start(t, model).Port(), boardtest.Start(t, model).Port()
+	choose := func(ports ...port.Info) string {
+		b, err := port.Choose(ports, func(name string) (*board.Board, error) {
+			return port.Connect(t.Context(), name, rtl.DefaultBaud, board.Options{})
+		})
+		if err != nil {
+			return err.Error()
+		}
+		defer b.Close()
+		return b.Name()
+	}
+	if got := choose(port.Info{Name: os.DevNull, Candidate: true}, port.Info{Name: one}, port.Info{Name: two, Candidate: true}); got != two {
+		t.Error(got)
+	}
+	if got := choose(port.Info{Name: one, Candidate: true}, port.Info{Name: two, Candidate: true}); !strings.Contains(got, "several boards answer") {
+		t.Error(got)
+	}
+	if got := choose(port.Info{Name: one}); !strings.Contains(got, "pass --port") || !strings.Contains(got, one) {
+		t.Error(got)
+	}
+}

@@ -1,0 +1,56 @@
+package refsim_test
+
+import (
+	"testing"
+
+	"slxs"
+	"slxs/fixtures"
+	"slxs/refsim"
+)
+
+// plainLoop is the yardstick: fetch and execute, with nothing else.
+func plainLoop(mem *slxs.Memory) (cycles uint64) {
+	for pc := slxs.Addr(0); ; cycles++ {
+		a, b, c, d := slxs.Addr(mem[pc]), slxs.Addr(mem[pc+1]), slxs.Addr(mem[pc+2]), mem[pc+3]
+		diff := (mem[b] - mem[a]) & slxs.WordMask
+		value := diff ^ mem[c]
+		if d&slxs.TopBit != 0 {
+			value >>= 1
+		}
+		next := pc + 4
+		if diff == 0 || diff&slxs.TopBit != 0 {
+			next = slxs.Addr(d)
+		}
+		if next == pc && value == mem[b] {
+			return cycles
+		}
+		mem[b], pc = value, next
+	}
+}
+
+func BenchmarkLoop(b *testing.B) {
+	for _, name := range []string{"sieve", "present"} {
+		fixture, _ := fixtures.Find(name)
+		program, err := fixture.Assemble()
+		if err != nil {
+			b.Fatal(err)
+		}
+		start, machine := refsim.New(program.Image), new(refsim.Machine)
+		measure := func(run func() uint64) func(*testing.B) {
+			return func(b *testing.B) {
+				b.ReportAllocs()
+				cycles := uint64(0)
+				for b.Loop() {
+					*machine = *start
+					cycles += run()
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(cycles), "ns/cycle")
+			}
+		}
+		b.Run(name+"/plain", measure(func() uint64 { return plainLoop(&machine.Mem) }))
+		b.Run(name+"/refsim", measure(func() uint64 {
+			machine.Run(b.Context(), 1<<40)
+			return machine.Cycles
+		}))
+	}
+}

@@ -1,0 +1,35 @@
+package rtl
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"slxs/internal/tool/tooltest"
+)
+
+func simulateUART(t *testing.T, clockHz, baud, skew int) string {
+	compiled := filepath.Join(t.TempDir(), "uart")
+	tooltest.Run(t, "", "iverilog", "-o", compiled, fmt.Sprint("-Puart_tb.CLOCK_HZ=", clockHz), fmt.Sprint("-Puart_tb.BAUD=", baud),
+		fmt.Sprint("-Puart_tb.SKEW=", skew), "testdata/uart_tb.v", "slxs_uart_rx.v", "slxs_uart_tx.v")
+	return tooltest.Run(t, "", "vvp", "-n", compiled)
+}
+
+func TestUARTBearsTwoPercentAtRealDividers(t *testing.T) {
+	for _, clockHz := range []int{24_000_000, 30_000_000} {
+		for _, baud := range []int{115_200, 1_000_000, 3_000_000} {
+			t.Run(fmt.Sprint(clockHz, "/", baud), func(t *testing.T) {
+				t.Parallel()
+				for _, skew := range []int{-20, 20} {
+					if got := simulateUART(t, clockHz, baud, skew); !strings.Contains(got, "512 good, 0 bad") {
+						t.Errorf("skew %d: %s", skew, got)
+					}
+				}
+			})
+		}
+	}
+	if got := simulateUART(t, 30_000_000, 3_000_000, 100); strings.Contains(got, " 0 bad") {
+		t.Errorf("10%% off passes too: %s", got)
+	}
+}
