@@ -18,7 +18,7 @@ const (
 
 func stateRequest(op wire.Op, wait uint16, data []byte, into *wire.State) request {
 	return request{
-		Frame:      wire.Frame{Header: wire.Header{Op: op, First: wait}, Data: data},
+		Frame:      wire.Frame{Header: wire.Header{Op: op, Last: wait}, Data: data},
 		replyBytes: wire.StateBytes,
 		answered:   func(data []byte) { *into = wire.DecodeState(data) },
 	}

@@ -29,12 +29,26 @@ func Boards() []Board {
 
 // FindBoard returns the board of that name.
 func FindBoard(name string) (Board, error) {
-	var names []string
 	for _, board := range Boards() {
 		if strings.EqualFold(board.Name, name) {
 			return board, nil
 		}
+	}
+	return Board{}, fmt.Errorf("unknown board %q: the boards are %s", name, BoardNames())
+}
+
+// BoardNames lists the boards for a message.
+func BoardNames() string {
+	var names []string
+	for _, board := range Boards() {
 		names = append(names, board.Name)
 	}
-	return Board{}, fmt.Errorf("unknown board %q: the boards are %s", name, strings.Join(names, ", "))
+	return strings.Join(names, ", ")
+}
+
+// A Netlist is a board's top after synthesis, ready to simulate.
+type Netlist struct {
+	Verilog []byte // module netlist, with the pins of slxs_system
+	Cells   []byte // the models of the FPGA's cells
+	Divider int    // clocks in a bit on the serial line
 }

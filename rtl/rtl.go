@@ -13,7 +13,7 @@ import (
 	"strings"
 )
 
-//go:embed *.v sim
+//go:embed *.v sim boards
 var embedded embed.FS
 
 const maxSourceBytes = 32 << 20

@@ -7,6 +7,7 @@ module slxs_bank (
     input  wire        clk_i,
     input  wire [13:0] row_i,
     input  wire        write_i,
+    input  wire [13:0] write_row_i,  // equals row_i in a write, but settles sooner
     input  wire [16:0] value_i,
     output wire [16:0] word_o
 );
@@ -18,7 +19,7 @@ module slxs_bank (
   always @(posedge clk_i) begin
     if (write_i) begin
       low[row_i] <= value_i[15:0];
-      top[row_i] <= value_i[16];
+      top[write_row_i] <= value_i[16];
     end else begin
       low_q <= low[row_i];
       top_q <= top[row_i];

@@ -25,6 +25,7 @@ module slxs_core (
     output wire [15:0] retire_pc_o,
 
     output reg  [15:0] addr_o,
+    output wire        follow_o,
     output wire [13:0] next_row_o,
     output wire        write_o,
     output wire [16:0] value_o,
@@ -46,6 +47,7 @@ module slxs_core (
   wire [16:0] mixed = diff_q ^ word0_i;
   wire taken = diff_q[16] || diff_q[15:0] == 16'd0;
 
+  assign follow_o = state_q == READ_A;
   assign next_row_o = pc_q[15:2] + 14'd1;
   assign value_o = d_q[16] ? {1'b0, mixed[16:1]} : mixed;
   // A halt writes what the word already holds, so the write need not wait for halt_o.
@@ -60,7 +62,6 @@ module slxs_core (
 
   always @* begin
     case (state_q)
-      READ_A: addr_o = word0_i[15:0];
       READ_B, WRITE: addr_o = b_q;
       READ_C: addr_o = c_q;
       default: addr_o = pc_q;

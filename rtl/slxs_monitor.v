@@ -63,7 +63,6 @@ module slxs_monitor #(
   reg [15:0] expected_q;  // 0 only until the first command after a reset
   reg in_order_q;
   reg [2:0] status_q;
-  reg [23:0] timer_q;
   reg more_q;  // a read has words to go
   reg [1:0] hashing_q;
   reg [16:0] word_q;
@@ -148,7 +147,6 @@ module slxs_monitor #(
           in_order_q <= number == expected_q;
           status_q <= OK;
           addr_o <= first;
-          timer_q <= {first, 8'd0};
           // Our own replies come back if the line echoes; answering would never end.
           state_q <= is_reply || op == OP_HELLO ? SKIP : DECODE;
         end
@@ -192,9 +190,11 @@ module slxs_monitor #(
 
         SKIP: if (rx_ready_i && rx_end_i) state_q <= is_reply ? IDLE : WAIT;
 
+        // The wait is 256 clocks for each address from first to last.
         WAIT: begin
-          timer_q <= timer_q - 24'd1;
-          if (!running_i || timer_q == 24'd0 || op == OP_HELLO || status_q != OK) begin
+          bits_q <= bits_q - 8'd1;
+          if (running_i && bits_q == 8'd1) addr_o <= addr_o + 16'd1;
+          if (!running_i || addr_o == last || op == OP_HELLO || status_q != OK) begin
             header_q[7:4] <= {1'b1, status_q};
             if (op == OP_HELLO) header_q[23:8] <= expected_q;
             move(PUT_HEADER, HEADER_BITS);

@@ -64,7 +64,7 @@ module slxs_system #(
 
   always @(posedge clk_i) serving_o <= monitor_busy || tx_busy || !uart_ready;
 
-  wire core_rst, start, commit, busy, halt, retire, core_write;
+  wire core_rst, start, commit, busy, halt, retire, follow, core_write;
   wire [15:0] retire_addr, retire_pc, core_addr;
   wire [16:0] retire_value, core_value;
   wire [13:0] next_row;
@@ -83,12 +83,12 @@ module slxs_system #(
       .clk_i(clk_i), .rst_i(core_rst),
       .start_i(start), .start_pc_i(pc), .commit_i(commit), .busy_o(busy), .halt_o(halt),
       .retire_o(retire), .retire_addr_o(retire_addr), .retire_value_o(retire_value), .retire_pc_o(retire_pc),
-      .addr_o(core_addr), .next_row_o(next_row), .write_o(core_write), .value_o(core_value),
+      .addr_o(core_addr), .follow_o(follow), .next_row_o(next_row), .write_o(core_write), .value_o(core_value),
       .word0_i(word0), .word1_i(word1), .word2_i(word2), .word3_i(word3)
   );
 
   slxs_banks banks (
-      .clk_i(clk_i), .addr_i(busy ? core_addr : monitor_addr), .next_row_i(next_row),
+      .clk_i(clk_i), .addr_i(busy ? core_addr : monitor_addr), .follow_i(follow), .next_row_i(next_row),
       .write_i(core_write || monitor_write), .value_i(busy ? core_value : monitor_value),
       .word0_o(word0), .word1_o(word1), .word2_o(word2), .word3_o(word3)
   );

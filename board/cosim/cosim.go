@@ -21,6 +21,8 @@ type Options struct {
 	Every uint64
 	// FullDump reads back the whole memory at the end.
 	FullDump bool
+	// HashOnly reads back only the words that a hash shows to differ.
+	HashOnly bool
 	// SkipSearch leaves Result.Divergence nil on a mismatch.
 	SkipSearch bool
 }
@@ -160,6 +162,8 @@ func (s *session) rowsToRead(last bool) []board.Range {
 	}
 	clear(s.ref.written[:])
 	switch {
+	case s.HashOnly:
+		return nil
 	case last && s.FullDump:
 		return []board.Range{board.Everything()}
 	case last:

@@ -85,19 +85,19 @@ var faults = []boardtest.Edit{
 	{File: "slxs_core.v", Old: "READ_B, WRITE: addr_o = b_q;", New: "READ_B, WRITE: addr_o = fault == 2 && state_q == WRITE && hit ? 16'h9000 : b_q;"},
 	{File: "slxs_core.v", Old: "wire taken = ", New: "wire taken = fault == 3 && b_q == 7 && diff_q == 2000 || "},
 	{File: "slxs_core.v", Old: "state_q <= READ_B;", New: "if (!stall) state_q <= READ_B;"},
-	{File: "slxs_core.v", Old: "READ_A: addr_o = word0_i[15:0];", New: "READ_A: addr_o = stall ? pc_q : word0_i[15:0];"},
+	{File: "slxs_core.v", Old: "assign follow_o = ", New: "assign follow_o = !stall && "},
 	{File: "slxs_core.v", Old: "assign halt_o = finished_q && ", New: "assign halt_o = fault == 11 && finished_q && b_q == 6 && value_q == 1000 || fault != 5 && finished_q && "},
-	{File: "slxs_banks.v", Old: "always @(posedge clk_i) first_q <= first;", New: `
+	{File: "slxs_banks.v", Old: "endmodule", New: `
 		integer fault;
 		initial if (!$value$plusargs("fault=%d", fault)) fault = 0;
 		always @(posedge clk_i) begin
-			first_q <= first;
 			if (write_i && addr_i == 6 && value_i == 1000 && slxs_system.busy) begin
 				if (fault == 6) bank0.low[2] <= 99;
 				if (fault == 12) bank1.low[2] <= 99;
 			end
 			if (fault == 13) bank2.top[5000] <= 1;
-		end`},
+		end
+		endmodule`},
 }
 
 func TestNamesTheFirstWrongCycle(t *testing.T) {

@@ -43,7 +43,7 @@ type Header struct {
 	Reply  bool
 	Number uint16
 	// First and Last are a range of addresses. Hello puts a nonce in them, and
-	// Query, Run and Stop put a wait in First.
+	// Query, Run and Stop wait for Last - First units of WaitClocks.
 	First, Last uint16
 }
 
