@@ -1,9 +1,10 @@
 SIMULATOR = verilator make c++
+TOPS = generic $(basename $(notdir $(wildcard rtl/boards/*.pcf)))
 STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.7.0
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X main.release=$(VERSION)
 
-.PHONY: slxs demo test lint bench fuzz clean
+.PHONY: slxs demo test lint regress formal mutate mutate-sample coverage test-images test-netlist bench fuzz clean
 
 slxs:
 	@scripts/need
@@ -26,7 +27,40 @@ lint:
 	GOOS=darwin CGO_ENABLED=0 go vet ./...
 	GOOS=windows CGO_ENABLED=0 go vet ./...
 	go run $(STATICCHECK) ./...
-	verilator --lint-only -Wall --default-language 1364-2005 --top-module slxs_system rtl/*.v
+	for top in $(TOPS); do \
+		verilator --lint-only -Wall --default-language 1364-2005 --top-module $$top rtl/*.v rtl/boards/slxs_shell.v \
+			rtl/boards/$$top.v -v rtl/sim/ice40_pll.v -v rtl/testdata/SB_RGBA_DRV.v || exit 1; \
+	done
+
+regress: slxs
+	@scripts/need $(SIMULATOR)
+	./slxs regress --save build/regress-failures
+
+formal:
+	@scripts/need yosys z3
+	scripts/formal
+
+mutate:
+	@scripts/need $(SIMULATOR) yosys
+	go run ./cmd/internal/mutate -part core -count 200
+	go run ./cmd/internal/mutate -part monitor -count 60
+	go run ./cmd/internal/mutate -part uart -count 30
+
+mutate-sample:
+	@scripts/need $(SIMULATOR) yosys
+	go run ./cmd/internal/mutate -part core -count 20
+
+coverage:
+	@scripts/need $(SIMULATOR)
+	scripts/coverage
+
+test-images:
+	@scripts/need yosys nextpnr-ice40 icepack
+	go test ./board/bitstream -v -run TestImages -synthesis
+
+test-netlist:
+	@scripts/need $(SIMULATOR) yosys
+	go test ./board/bitstream -v -run TestNetlist -timeout 20m -synthesis
 
 bench:
 	@scripts/need $(SIMULATOR)

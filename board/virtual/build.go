@@ -23,6 +23,7 @@ const (
 	simulatedDivider = 4
 	oldestVerilator  = 5.006
 	executable       = "Vboard"
+	harnessFile      = "sim/harness.cpp"
 	// coverageVariable names a folder into which each board of the built-in RTL writes its line coverage.
 	coverageVariable = "SLXS_COVERAGE"
 )
@@ -31,6 +32,8 @@ const (
 type Options struct {
 	// Sources replaces the built-in rtl folder.
 	Sources rtl.Sources
+	// Netlist, if set, is simulated in place of the design in Sources.
+	Netlist *rtl.Netlist
 	// Trace builds a model that can write waveforms. It is slower.
 	Trace bool
 	// Building, if set, is called when the model is not in the cache.
@@ -51,7 +54,9 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 	}
 	model, sources := &Model{}, options.Sources
 	if sources == nil {
-		sources, model.coverageDir = rtl.Embedded(), os.Getenv(coverageVariable)
+		if sources = rtl.Embedded(); options.Netlist == nil {
+			model.coverageDir = os.Getenv(coverageVariable)
+		}
 	}
 	flags := []string{"--cc", "--exe", "--prefix", executable, "-O3", "--x-assign", "fast", "--x-initial", "unique",
 		"--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style"}
@@ -63,6 +68,11 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 	}
 	design := append([]string{"--top-module", "slxs_system", "-CFLAGS", fmt.Sprint("-DDIVIDER=", simulatedDivider),
 		fmt.Sprint("-GBAUD=", rtl.DefaultBaud), fmt.Sprint("-GCLOCK_HZ=", simulatedDivider*rtl.DefaultBaud)}, sources.Design()...)
+	if netlist := options.Netlist; netlist != nil {
+		sources = rtl.Sources{harnessFile: sources[harnessFile], "netlist.v": netlist.Verilog, "cells.v": netlist.Cells}
+		design = []string{"--top-module", "netlist", "-CFLAGS", fmt.Sprint("-DDIVIDER=", netlist.Divider),
+			"-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-Wno-UNOPTFLAT", "--output-split", "8000", "cells.v", "netlist.v"}
+	}
 
 	key := cache.Key("board", sources, slices.Concat(flags, design, []string{runtime.GOOS, runtime.GOARCH})...)
 	dir, err := cache.Dir(ctx, key, func(dir string) error {
@@ -105,7 +115,7 @@ func compile(ctx context.Context, into string, sources rtl.Sources, version stri
 		return err
 	}
 	defer os.RemoveAll(work)
-	harness := filepath.Join(work, "sim", "harness.cpp")
+	harness := filepath.Join(work, harnessFile)
 	if _, err := tool.Run(ctx, work, "verilator", slices.Concat(flags, design, []string{harness})...); err != nil {
 		return err
 	}

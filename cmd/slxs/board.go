@@ -26,7 +26,7 @@ func (con *console) boardCommand() *cli.Command {
 			Description: "The first line printed is the port to use.\n\nExample:\n  slxs board serve --listen 5555",
 			Flags: []cli.Flag{
 				&cli.StringFlag{Name: "listen", Usage: "serve on TCP at `ADDR`: PORT for loopback, or HOST:PORT"},
-				rtlFlag(),
+				rtlFlag(), netlistFlag(),
 			},
 			Action: con.serve,
 		}, {

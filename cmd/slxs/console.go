@@ -89,3 +89,5 @@ func (con *console) notef(format string, args ...any) {
 	con.progress.clear()
 	fmt.Fprintln(con.stderr, text.Printable(fmt.Sprintf(format, args...)))
 }
+
+func (con *console) noteStep(step string) { con.notef("%s", step) }

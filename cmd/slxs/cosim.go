@@ -23,7 +23,7 @@ func (con *console) cosimCommand() *cli.Command {
 			printFlag(), maxCyclesFlag(),
 			countFlag("every", "also compare memory every `N` cycles; 1 is lockstep", 0, 1, mostCycles),
 			switchFlag("full-dump", "read back all 65,536 words at the end"),
-			rtlFlag(),
+			rtlFlag(), netlistFlag(),
 			&cli.StringFlag{Name: "wave", Usage: "write a VCD `FILE` of the clocks around the first wrong cycle, or of a short run"},
 			jsonFlag(),
 		}),
@@ -42,7 +42,7 @@ func (con *console) cosim(c *cli.Context) error {
 	}
 	options := cosim.Options{MaxCycles: countOf(c, "max-cycles"), Every: countOf(c, "every"), FullDump: c.Bool("full-dump")}
 	if t.simulated() {
-		con.notef("no port given, so the board is simulated: the Verilog under Verilator, behind a pseudo-terminal")
+		t.announce()
 	}
 
 	var reports []cosimReport

@@ -43,7 +43,7 @@ func (con *console) app() *cli.App {
 		Version:     version(),
 		Commands: []*cli.Command{
 			con.asmCommand(), con.runCommand(), con.flashCommand(), con.dumpCommand(), con.cosimCommand(),
-			con.portsCommand(), con.boardCommand(), con.examplesCommand(),
+			con.regressCommand(), con.portsCommand(), con.boardCommand(), con.bitstreamCommand(), con.examplesCommand(),
 		},
 		Writer:                    con.stdout,
 		ErrWriter:                 io.Discard,

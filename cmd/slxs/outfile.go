@@ -17,9 +17,11 @@ func refuseOverwrite(output, input string) error {
 	return nil
 }
 
+func isStdout(path string) bool { return path == "-" || path == "/dev/stdout" }
+
 // writeOutput writes a file that a flag names. "-" is stdout.
 func (con *console) writeOutput(path string, data []byte) error {
-	if path == "-" || path == "/dev/stdout" {
+	if isStdout(path) {
 		if con.json {
 			return &exitError{exitBadInput, fmt.Errorf("--json needs stdout to itself; name a file instead of %s", path)}
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"slxs/board"
+	"slxs/board/bitstream"
 	"slxs/board/port"
 	"slxs/board/virtual"
 	"slxs/rtl"
@@ -27,8 +28,20 @@ func portFlags(usage string) []cli.Flag {
 	}
 }
 
+// timeoutOf returns 0 if the flag is not given.
+func timeoutOf(c *cli.Context) time.Duration {
+	if !c.IsSet("timeout") {
+		return 0
+	}
+	return time.Duration(*c.Generic("timeout").(*duration))
+}
+
 func rtlFlag() cli.Flag {
-	return &cli.StringFlag{Name: "rtl", Usage: "simulate the Verilog in `DIR`, a copy of the rtl folder"}
+	return &cli.StringFlag{Name: "rtl", Usage: "use the Verilog in `DIR`, a copy of the rtl folder"}
+}
+
+func netlistFlag() cli.Flag {
+	return &cli.StringFlag{Name: "netlist", Usage: "simulate what Yosys synthesises for `BOARD`: " + rtl.BoardNames()}
 }
 
 // A target is the board that the flags choose: the one on a port, or else a simulated one.
@@ -38,16 +51,14 @@ type target struct {
 	baud    int
 	options board.Options
 	model   virtual.Options
+	netlist *rtl.Board
 }
 
 // target reads the flags. With no port among them, the port is fallback, and "" means the simulated board.
 func (con *console) target(c *cli.Context, fallback string) (*target, error) {
-	t := &target{con: con, port: c.String("port"), options: board.Options{Progress: con.progress.update}}
+	t := &target{con: con, port: c.String("port"), options: board.Options{Timeout: timeoutOf(c), Progress: con.progress.update}}
 	if findFlag(c.Command, "port") != nil {
 		t.baud = int(countOf(c, "baud"))
-	}
-	if c.IsSet("timeout") {
-		t.options.Timeout = time.Duration(*c.Generic("timeout").(*duration))
 	}
 	for _, name := range []string{"rtl", "netlist", "wave"} {
 		switch {
@@ -75,14 +86,26 @@ func (t *target) chooseModel(c *cli.Context) (err error) {
 	if dir := c.String("rtl"); dir != "" {
 		t.model.Sources, err = rtl.Load(dir)
 	}
+	if name := c.String("netlist"); name != "" && err == nil {
+		t.netlist = new(rtl.Board)
+		*t.netlist, err = rtl.FindBoard(name)
+	}
 	return err
 }
 
 func (t *target) simulated() bool { return t.port == "" }
 
 func (t *target) build(ctx context.Context) (*virtual.Model, error) {
-	t.model.Building = func() { t.con.notef("building the simulated board with Verilator; it is cached for next time") }
-	model, err := virtual.Build(ctx, t.model)
+	if t.netlist != nil && t.model.Netlist == nil {
+		var err error
+		options := bitstream.Options{Board: *t.netlist, Sources: t.model.Sources, Step: t.con.noteStep}
+		if t.model.Netlist, err = bitstream.Netlist(ctx, options); err != nil {
+			return nil, trouble(err)
+		}
+	}
+	options := t.model
+	options.Building = func() { t.con.notef("building the simulated board with Verilator; it is cached for next time") }
+	model, err := virtual.Build(ctx, options)
 	return model, trouble(err)
 }
 
@@ -101,4 +124,12 @@ func (t *target) with(ctx context.Context, use func(*board.Board) error) error {
 	}
 	defer b.Close()
 	return trouble(use(b))
+}
+
+func (t *target) announce() {
+	design := "the Verilog"
+	if t.netlist != nil {
+		design = "the netlist for " + t.netlist.Name
+	}
+	t.con.notef("no port given, so the board is simulated: %s under Verilator, behind a pseudo-terminal", design)
 }

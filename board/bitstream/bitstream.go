@@ -1,0 +1,103 @@
+// Package bitstream builds FPGA images with Yosys, nextpnr and icepack, and loads
+// them into a board. Results are cached by the content of their inputs.
+package bitstream
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+
+	"slxs/internal/tool"
+)
+
+// Other versions of the tools place differently, so a near miss gets more tries, always with these seeds.
+var seeds = []string{"1", "2", "3", "4"}
+
+const (
+	imageFile, reportFile = "image.bin", "report.json"
+	nearMiss              = 0.9 // of the clock
+)
+
+// An Image is a bitstream that meets timing.
+type Image struct {
+	Path                          string // in the cache
+	ClockHz                       int    // what the PLL gives, and the board reports
+	FmaxMHz                       float64
+	LogicCells, BlockRAMs, SPRAMs Usage
+}
+
+// Usage counts one kind of the FPGA's cells.
+type Usage struct{ Used, Available int }
+
+// Build returns the image for a board. Missing timing is an error.
+func Build(ctx context.Context, options Options) (*Image, error) {
+	d, err := options.design()
+	if err != nil {
+		return nil, err
+	}
+	place := []string{"--" + d.Board.Device, "--package", d.Board.Package, "--pcf", "boards/" + d.Board.Name + ".pcf",
+		"--json", synthesised, "--asc", "image.asc", "--report", reportFile, "--timing-allow-fail", "--quiet"}
+	dir, err := d.stage(ctx, "image", place, []string{imageFile, reportFile}, func(dir string) error {
+		if err := tool.Need("yosys", "nextpnr-ice40", "icepack"); err != nil {
+			return err
+		}
+		if err := d.synthesise(ctx, dir); err != nil {
+			return err
+		}
+		if err := d.placeAndRoute(ctx, dir, place); err != nil {
+			return err
+		}
+		d.Step("packing with icepack")
+		_, err := tool.Run(ctx, dir, "icepack", "image.asc", imageFile)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return d.readReport(dir)
+}
+
+func (d *design) placeAndRoute(ctx context.Context, dir string, args []string) error {
+	mhz, best := float64(d.clock.hz)/1e6, 0.0
+	for _, seed := range seeds {
+		d.Step("placing and routing with nextpnr, seed " + seed)
+		if _, err := tool.Run(ctx, dir, "nextpnr-ice40", append(args, "--seed", seed)...); err != nil {
+			return err
+		}
+		image, err := d.readReport(dir)
+		if err != nil || image.FmaxMHz >= mhz {
+			return err
+		}
+		if best = max(best, image.FmaxMHz); best < nearMiss*mhz {
+			break
+		}
+	}
+	return fmt.Errorf("the design misses timing: it reaches %.1f MHz, and the clock is %g MHz; no image was written. Pass a lower --clock", best, mhz)
+}
+
+func (d *design) readReport(dir string) (*Image, error) {
+	var report struct {
+		Fmax        map[string]struct{ Achieved, Constraint float64 }
+		Utilization map[string]Usage
+	}
+	data, err := os.ReadFile(filepath.Join(dir, reportFile))
+	if err == nil {
+		err = json.Unmarshal(data, &report)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read nextpnr's report: %w", err)
+	}
+	image := &Image{Path: filepath.Join(dir, imageFile), ClockHz: d.clock.hz, LogicCells: report.Utilization["ICESTORM_LC"],
+		BlockRAMs: report.Utilization["ICESTORM_RAM"], SPRAMs: report.Utilization["ICESTORM_SPRAM"]}
+	// nextpnr works the rate out from the PLL's settings, which checks the one that the board will report.
+	for _, clock := range report.Fmax {
+		if math.Abs(clock.Constraint*1e6/float64(d.clock.hz)-1) < 0.002 && len(report.Fmax) == 1 {
+			image.FmaxMHz = clock.Achieved
+			return image, nil
+		}
+	}
+	return nil, fmt.Errorf("nextpnr timed %v, not one clock of %d Hz; check set_frequency in the pin file, and the PLL in the top", report.Fmax, d.clock.hz)
+}

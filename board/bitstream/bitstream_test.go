@@ -1,0 +1,71 @@
+//go:build unix
+
+package bitstream
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"slxs/rtl"
+)
+
+func TestPLL(t *testing.T) {
+	// As icepll gives them.
+	for want, setting := range map[int]pll{24e6: {63, 5, 24e6}, 30e6: {79, 5, 30e6}, 25e6: {66, 5, 25_125_000}, 48e6: {63, 4, 48e6}} {
+		if got := choosePLL(12e6, want); got != setting {
+			t.Errorf("%d Hz: %+v", want, got)
+		}
+	}
+}
+
+func TestBaudMustFitTheClock(t *testing.T) {
+	for baud, want := range map[int]int{115_200: 260, 1_000_000: 30, 3_000_000: 10, 921_600: 0, 6_000_000: 0, 300: 0} {
+		if got, err := uartDivider(30e6, baud); got != want || (err != nil) != (want == 0) {
+			t.Errorf("%d baud: %d, %v", baud, got, err)
+		}
+	}
+}
+
+// standIn makes a script the only program on the PATH. It returns the file that records its arguments.
+func standIn(t *testing.T, name, script string) string {
+	dir := t.TempDir()
+	record := filepath.Join(dir, "arguments")
+	os.WriteFile(filepath.Join(dir, name), []byte("#!/bin/sh\nprintf '%s|' \"$@\" >'"+record+"'\n"+script), 0o777)
+	t.Setenv("PATH", dir)
+	return record
+}
+
+func TestProgrammerCommandLines(t *testing.T) {
+	for name, want := range map[string]string{"icebreaker": "-b|ice40_generic|/a b/$x.bin|", "upduino": "-d|i:0x0403:0x6014|/a b/$x.bin|"} {
+		board, _ := rtl.FindBoard(name)
+		record := standIn(t, board.Programmer[0], "")
+		err := Program(t.Context(), board, &Image{Path: "/a b/$x.bin"}, true)
+		if got, _ := os.ReadFile(record); err != nil || string(got) != want {
+			t.Errorf("%s: %v, %s", name, err, got)
+		}
+	}
+}
+
+func TestProgrammerFailures(t *testing.T) {
+	const absent = "Can't find iCE FTDI USB device (device string i:0x0403:0x6014)."
+	for _, c := range []struct {
+		board, tool, prints string
+		plugged             bool
+		want                string
+	}{
+		{"icebreaker", "other", "", true, "openFPGALoader is not installed"},
+		{"icebreaker", "openFPGALoader", "unable to open ftdi device: -3 (device not found)", false, "finds no icebreaker"},
+		{"icebreaker", "openFPGALoader", "unable to open ftdi device: -4 (usb_open() failed)", false, "may not open the icebreaker"},
+		{"upduino", "iceprog", absent, false, "finds no upduino"},
+		{"upduino", "iceprog", absent, true, "may not open the upduino"},
+		{"upduino", "iceprog", "Found difference between flash and file!", true, "difference between flash and file"},
+	} {
+		board, _ := rtl.FindBoard(c.board)
+		standIn(t, c.tool, `echo "`+c.prints+`" >&2; exit 2`)
+		if err := Program(t.Context(), board, &Image{}, c.plugged); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
+}

@@ -1,0 +1,35 @@
+package bitstream
+
+import (
+	"fmt"
+	"math"
+)
+
+// A pll is a setting of the iCE40's PLL: out = in * (divf + 1) / 2^divq.
+type pll struct{ divf, divq, hz int }
+
+// choosePLL returns the setting nearest to wantHz. The input divider stays at 1.
+func choosePLL(inputHz, wantHz int) (best pll) {
+	const slowestVCO, fastestVCO = 533_000_000, 1_066_000_000
+	miss := func(p pll) int { return max(p.hz-wantHz, wantHz-p.hz) }
+	for divf := range 128 {
+		vco := inputHz * (divf + 1)
+		for divq := 1; divq <= 6 && vco >= slowestVCO && vco <= fastestVCO; divq++ {
+			if p := (pll{divf, divq, vco >> divq}); miss(p) < miss(best) {
+				best = p
+			}
+		}
+	}
+	return best
+}
+
+// uartDivider returns the clocks in a bit, as slxs_system rounds them, if the UART works with that.
+func uartDivider(clockHz, baud int) (int, error) {
+	const least, most, tolerance = 8, 65536, 0.01
+	divider := (clockHz + baud/2) / baud
+	if divider < least || divider > most || math.Abs(float64(clockHz)/float64(divider*baud)-1) > tolerance {
+		return 0, fmt.Errorf("a clock of %g MHz cannot give %d baud: a bit must be %d to %d clocks, to within 1%%; "+
+			"115200, 1000000 and 3000000 work at 24 and 30 MHz", float64(clockHz)/1e6, baud, least, most)
+	}
+	return divider, nil
+}

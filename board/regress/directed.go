@@ -1,0 +1,168 @@
+package regress
+
+import (
+	"fmt"
+
+	"slxs"
+)
+
+const codeArea = 0x0100
+
+// directed returns the tests that each aim at one corner of the machine.
+func directed() (tests []Test) {
+	add := func(name string, build func(*builder)) {
+		tests = append(tests, Test{Name: "directed/" + name, hashOnly: true, Program: func() (*slxs.Program, error) {
+			b := newBuilder()
+			b.jump(codeArea)
+			build(b)
+			return b.finish(), nil
+		}})
+	}
+	add("banks", everyBank)
+	add("differences", edgeDifferences)
+	add("aliasing", aliasing)
+	add("rewriting", rewriting)
+	add("near-halts", nearHalts)
+	add("row-carries", rowCarries)
+	for pc := slxs.Addr(0xfffc); pc != 0; pc++ {
+		add(fmt.Sprintf("wrap-%04x", pc), func(b *builder) { wrapAround(b, pc) })
+	}
+	// Each leaves b as it is: a, b, c and the shift flag.
+	for i, halt := range [][4]slxs.Word{{5, 5, 5, 0}, {1, 0x1ffff, 1, 0}, {0x1234, 0x1234, 0x2468, slxs.TopBit}, {9, 3, 0x1fffc, slxs.TopBit}} {
+		add(fmt.Sprint("halt-", i), func(b *builder) {
+			b.jump(b.PC + 4 + slxs.Addr(i))
+			b.place(b.data(halt[0]), b.data(halt[1]), b.data(halt[2]), b.at(0)|halt[3])
+		})
+	}
+	return tests
+}
+
+var shifts = []slxs.Word{0, slxs.TopBit}
+
+// scrambled returns a value that differs from one cycle to the next.
+func (b *builder) scrambled(salt uint64) slxs.Word {
+	return slxs.Word((b.Cycles*3 + salt + 1) * 0x9e3779b97f4a7c15 >> (64 - slxs.WordBits))
+}
+
+func everyBank(b *builder) {
+	for range slxs.RowWords {
+		for banks := range 64 {
+			b.place(b.dataInBank(banks&3, b.scrambled(0)), b.dataInBank(banks>>2&3, b.scrambled(1)), b.dataInBank(banks>>4, b.scrambled(2)), b.at(4))
+		}
+		b.jump(b.PC + 5)
+	}
+}
+
+func edgeDifferences(b *builder) {
+	subtract := func(x, y slxs.Word) {
+		for _, shift := range shifts {
+			for _, target := range []int{4, 8} {
+				b.place(b.data(x), b.data(y), b.data(b.scrambled(0)), b.at(target)|shift)
+			}
+		}
+	}
+	for _, x := range edgeValues {
+		for _, y := range edgeValues {
+			subtract(x, y)
+		}
+	}
+	for bit := range slxs.WordBits {
+		subtract(0, 1<<bit) // one bit decides the branch
+		subtract(1, 1<<bit) // the borrow runs up to that bit
+	}
+}
+
+func aliasing(b *builder) {
+	for _, shift := range shifts {
+		for _, p := range [][3]int{{0, 1, 2}, {0, 0, 1}, {0, 1, 0}, {0, 1, 1}, {0, 0, 0}} {
+			words := []slxs.Word{b.data(b.scrambled(0)), b.data(b.scrambled(1)), b.data(b.scrambled(2))}
+			// The second reads what the first wrote, and ignores bit 16 of each address.
+			for _, top := range shifts {
+				b.place(words[p[0]]|top, words[p[1]]|top, words[p[2]]|top, b.at(8)|shift)
+			}
+		}
+	}
+}
+
+// rewriting changes each word of the running instruction and of the next, at every alignment.
+func rewriting(b *builder) {
+	for range slxs.RowWords {
+		for word := range 8 {
+			next := []slxs.Word{b.data(7), b.data(3), b.data(b.scrambled(0)), b.at(12)}
+			for i := range next {
+				b.load(b.PC+4+slxs.Addr(i), next[i])
+			}
+			// Flipping bit 1 gives another word as an operand, or another free place as the target.
+			b.place(b.data(0), b.at(word), b.data(2), b.at(4))
+			b.cursor += 4
+			b.step()
+			b.jump(b.PC + 4)
+		}
+		b.jump(b.PC + 5)
+	}
+}
+
+// nearHalts runs instructions that differ from a halt in one bit.
+func nearHalts(b *builder) {
+	b.place(b.data(0), b.data(1), b.data(0), b.at(0)) // the jump to itself is not taken
+	for bit := range slxs.WordBits {
+		// It jumps to itself and flips one bit of b, which makes the next difference 1.
+		b.attempt(func() bool { return selfJumpOnce(b, 1<<bit) })
+	}
+	for bit := 2; bit < 16; bit++ {
+		from := 0x2000 + slxs.Addr(bit)*0x48
+		b.jump(from)
+		b.jump(from ^ 1<<bit)
+		b.jump(0x0800 + slxs.Addr(bit)*4)
+	}
+	// A target one or two words on overlaps the instruction itself.
+	for _, offset := range []int{1, 2} {
+		b.jump(0x0c00 + 0x20*slxs.Addr(offset))
+		zero := b.data(0)
+		b.place(zero, zero, zero, b.at(offset))
+		b.load(b.PC+3, b.at(4))
+		b.step()
+	}
+}
+
+// selfJumpOnce places an instruction that jumps to itself while it flips the given bit of b, and then goes on.
+func selfJumpOnce(b *builder, flip slxs.Word) bool {
+	// With b = 0 first: a = 0 gives a difference of 0. For bit 16, a = 1 gives -1, and then 0xffff.
+	a := flip >> 16
+	pc := b.PC
+	b.place(b.data(a), b.data(0), b.data(-a^flip), b.at(0))
+	return b.PC == pc && b.step() && b.PC == pc+4
+}
+
+// rowCarries has an instruction straddle each power of two, at each alignment.
+func rowCarries(b *builder) {
+	for bit := 4; bit < 16; bit++ {
+		for before := range slxs.Addr(slxs.RowWords) {
+			// The carry reaches this bit of the address, whatever the bits above it are.
+			pc := 1<<bit - 1 - before
+			for tries := 0; tries < 8 && !(b.free(pc) && b.free(pc+4) && pc-b.PC+8 > 12); tries++ {
+				pc += slxs.Addr(2 << bit)
+			}
+			if b.free(pc) && b.free(pc+4) {
+				b.jump(pc)
+				b.place(b.data(1), b.data(b.scrambled(0)&0xfff|2), b.data(b.scrambled(1)), b.at(8))
+			}
+		}
+	}
+}
+
+// wrapAround runs an instruction at pc, near the top of memory, and falls through the wrap.
+func wrapAround(b *builder, pc slxs.Addr) {
+	// Row 0 has done its work, so its words are rewritten for the two instructions that reach it.
+	words := []slxs.Word{b.data(1), b.data(5), b.data(0x1a5a5), 0x0200, b.data(0), b.data(0), b.data(0), 0x0300}
+	for i, word := range words {
+		if addr := slxs.Word(pc + slxs.Addr(i)); addr < slxs.RowWords {
+			b.place(addr, addr, b.data(word), b.at(4))
+		} else {
+			b.load(slxs.Addr(addr), word)
+		}
+	}
+	b.jump(pc)
+	b.step()
+	b.step()
+}

@@ -1,0 +1,88 @@
+// Package regress is the hardware regression: fixtures, directed tests, memory
+// tests and random programs, each co-simulated, with functional coverage.
+package regress
+
+import (
+	_ "embed"
+	"fmt"
+	"math/rand/v2"
+
+	"slxs"
+	"slxs/assembler"
+	"slxs/fixtures"
+)
+
+//go:embed sweep.slxs
+var sweep []byte
+
+// DefaultCount is how many random programs a run has, unless it asks for more or fewer.
+const DefaultCount = 100
+
+// A Test is one program to co-simulate.
+type Test struct {
+	// Name is "group/name".
+	Name string
+	// Program makes the program, which must halt.
+	Program func() (*slxs.Program, error)
+	// Check, if set, judges the board's memory after the halt.
+	Check func(*slxs.Program, *slxs.Memory) error
+
+	shrinkable bool
+	hashOnly   bool   // the image is too sparse to be worth reading back
+	loadOnly   bool   // it is data, and does not run
+	every      uint64 // stop and resume the core this often
+}
+
+// Suite returns the tests, short ones first. The workloads come before the count random programs.
+func Suite(seed uint64, count int, workloads ...Test) []Test {
+	interrupted := Random(0, 0, randomCycles)
+	interrupted.Name, interrupted.every = "directed/stop-and-resume", 29
+	tests := append(directed(), interrupted)
+	for _, fixture := range fixtures.All() {
+		tests = append(tests, Test{Name: "fixtures/" + fixture.Name, Program: fixture.Assemble, Check: fixture.Check})
+	}
+	tests = append(append(tests, memoryTests()...), workloads...)
+	for index := 1; index <= count; index++ {
+		tests = append(tests, Random(seed, index, randomCycles))
+	}
+	return tests
+}
+
+// Random returns a seed's random program of that index, which runs for about the given cycles.
+func Random(seed uint64, index int, cycles uint64) Test {
+	return Test{Name: fmt.Sprintf("random/%d-%d", seed, index), hashOnly: true, shrinkable: true,
+		Program: func() (*slxs.Program, error) { return randomProgram(seed, index, cycles), nil }}
+}
+
+// memoryTests store and read back both values of every bit, from the host and then from the core.
+// The pattern is random, so that two addresses that share a word show too.
+func memoryTests() []Test {
+	pattern := func(flip slxs.Word) func() (*slxs.Program, error) {
+		return func() (*slxs.Program, error) {
+			random, image := rand.New(rand.NewPCG(1, 1)), make(slxs.Image, slxs.MemoryWords)
+			for addr := range image {
+				image[addr] = slxs.Word(random.Uint32())&slxs.WordMask ^ flip
+			}
+			return &slxs.Program{Image: image}, nil
+		}
+	}
+	return []Test{
+		{Name: "memory/pattern", Program: pattern(0), loadOnly: true},
+		{Name: "memory/complement", Program: pattern(slxs.WordMask), loadOnly: true},
+		{Name: "memory/sweep", hashOnly: true, Program: func() (*slxs.Program, error) {
+			result, err := assembler.Assemble("sweep.slxs", sweep, assembler.Options{})
+			if err != nil {
+				return nil, err
+			}
+			return &result.Program, nil
+		}},
+	}
+}
+
+// Shard returns part index, from 1, of total parts. Together the parts hold each test once.
+func Shard(tests []Test, index, total int) (part []Test) {
+	for i := index - 1; i < len(tests); i += total {
+		part = append(part, tests[i])
+	}
+	return part
+}

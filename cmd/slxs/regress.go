@@ -1,0 +1,123 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/urfave/cli/v2"
+
+	"slxs/board"
+	"slxs/board/regress"
+)
+
+func (con *console) regressCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "regress",
+		Usage: "run the hardware regression: examples, directed tests and random programs",
+		Description: "A failure exits with 1, and leaves a file that cosim replays.\n\n" +
+			"Example:\n  slxs regress --rtl my-rtl --shard 1/4 --junit report.xml",
+		Flags: slices.Concat(portFlags("default: a simulated board on each core"), []cli.Flag{
+			rtlFlag(),
+			countFlag("seed", "make the random programs from seed `N`", 1, 0, math.MaxUint64),
+			countFlag("count", "run `N` random programs", regress.DefaultCount, 0, 1_000_000),
+			&cli.StringFlag{Name: "shard", Value: "1/1", Usage: "run only part `I/N` of the tests, I from 1"},
+			&cli.StringFlag{Name: "junit", Usage: "write a JUnit report to `FILE`"},
+			&cli.StringFlag{Name: "save", Value: "regress-failures", Usage: "save failing programs in `DIR`"},
+			jsonFlag(),
+		}),
+		Action: con.regress,
+	}
+}
+
+func parseShard(shard string) (index, total int, err error) {
+	first, second, _ := strings.Cut(shard, "/")
+	i, indexErr := strconv.ParseUint(first, 10, 24)
+	n, totalErr := strconv.ParseUint(second, 10, 24)
+	if indexErr != nil || totalErr != nil || i < 1 || i > n {
+		return 0, 0, fmt.Errorf("--shard %q: write I/N, with I from 1 to N, such as 2/4", shard)
+	}
+	return int(i), int(n), nil
+}
+
+func (con *console) regress(c *cli.Context) error {
+	if _, err := arguments(c, 0, 0); err != nil {
+		return err
+	}
+	index, total, err := parseShard(c.String("shard"))
+	if err != nil {
+		return err
+	}
+	t, err := con.target(c, "")
+	if err != nil {
+		return err
+	}
+	t.options.Progress = nil // the bar counts tests
+	boards := 1
+	if t.simulated() {
+		t.announce()
+		if _, err := t.build(c.Context); err != nil {
+			return err
+		}
+		boards = runtime.GOMAXPROCS(0)
+	}
+
+	tests := regress.Shard(regress.Suite(countOf(c, "seed"), int(countOf(c, "count"))), index, total)
+	tally := newTally(con, c, len(tests))
+	err = runTests(c.Context, t, min(boards, len(tests)), tests, tally.add)
+	return tally.finish(err)
+}
+
+// runTests shares the tests among boards, and reports them in order. Trouble with a board stops them all.
+func runTests(ctx context.Context, t *target, boards int, tests []regress.Test, report func(regress.Outcome, error)) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var (
+		taken    atomic.Int64
+		workers  sync.WaitGroup
+		mu       sync.Mutex
+		waiting  = map[int]regress.Outcome{}
+		reported int
+		firstErr error
+	)
+	work := func(b *board.Board) (name string, err error) {
+		for i := int(taken.Add(1) - 1); i < len(tests); i = int(taken.Add(1) - 1) {
+			outcome, err := tests[i].Run(ctx, b)
+			if err != nil {
+				return tests[i].Name, fmt.Errorf("in %s: %w", tests[i].Name, err)
+			}
+			mu.Lock()
+			for waiting[i] = outcome; waiting[reported].Name != ""; reported++ {
+				report(waiting[reported], nil)
+				delete(waiting, reported)
+			}
+			mu.Unlock()
+		}
+		return "", nil
+	}
+	for range boards {
+		workers.Go(func() {
+			var name string
+			err := t.with(ctx, func(b *board.Board) (err error) {
+				name, err = work(b)
+				return err
+			})
+			mu.Lock()
+			defer mu.Unlock()
+			if err != nil && firstErr == nil {
+				firstErr = err
+				report(regress.Outcome{Name: cmp.Or(name, "board/connect")}, err)
+				stop()
+			}
+		})
+	}
+	workers.Wait()
+	return firstErr
+}
