@@ -157,6 +157,14 @@ func (s Symbols) NameOf(addr Addr) string {
 	return fmt.Sprintf("%s(%d)", symbol.Name, addr-first)
 }
 
+// WordName is NameOf for a word that is read or written: the first of an instruction is "loop(0)".
+func (s Symbols) WordName(addr Addr) string {
+	if symbol, ok := s.Nearest(addr); ok && symbol.Kind == Label && symbol.Addr == addr {
+		return symbol.Name + "(0)"
+	}
+	return s.NameOf(addr)
+}
+
 // Place describes an instruction's address, as in "PC 0x0024, loop(4), sum.slxs:12".
 func (s Symbols) Place(pc Addr) string {
 	place := fmt.Sprintf("PC 0x%04x", pc)

@@ -16,11 +16,9 @@ func (e *Effect) Describe(program *slxs.Program) string {
 		return 0
 	}
 	operand := func(field, addr slxs.Addr, value slxs.Word) string {
-		name := program.NameOf(addr)
+		name := program.WordName(addr)
 		if program.SpanAt(addr).Kind == slxs.Literal {
 			name = fmt.Sprint(value.Signed())
-		} else if symbol, ok := program.Nearest(addr); ok && symbol.Kind == slxs.Label && symbol.Addr == addr {
-			name += "(0)"
 		}
 		if slxs.Addr(loaded(e.PC+field)) != addr {
 			name += "*"
@@ -45,7 +43,7 @@ func (e *Effect) Describe(program *slxs.Program) string {
 // Trace returns one line for the instruction as the given cycle: where it is,
 // what it is, what it wrote and, if it jumped, where to.
 func (e *Effect) Trace(program *slxs.Program, cycle uint64) string {
-	result := fmt.Sprintf("%s = 0x%05x", program.NameOf(e.B), e.Value)
+	result := fmt.Sprintf("%s = 0x%05x", program.WordName(e.B), e.Value)
 	if e.Next != e.PC+4 {
 		result += ", to " + program.NameOf(e.Next)
 	}

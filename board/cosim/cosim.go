@@ -62,7 +62,7 @@ type session struct {
 // Run flashes image and compares the two. A mismatch is a Result, not an error.
 func Run(ctx context.Context, b *board.Board, image slxs.Image, options Options) (*Result, error) {
 	s := &session{Options: options, board: b, image: image}
-	s.ref = s.newReference()
+	s.ref = newReference(s.board, s.image)
 	for row := range len(image) / slxs.RowWords {
 		s.touched[row] = true
 	}
@@ -82,12 +82,6 @@ func Run(ctx context.Context, b *board.Board, image slxs.Image, options Options)
 		return nil, fmt.Errorf("board and reference differ by cycle %d, but the search for the first wrong one failed: %w", seen.Last, err)
 	}
 	return &s.result, nil
-}
-
-func (s *session) newReference() *reference {
-	ref := &reference{clocksPerCycle: uint64(s.board.Info().ClocksPerCycle)}
-	copy(ref.Mem[:], s.image)
-	return ref
 }
 
 // unloadable reports a memory that does not hold the image, as a divergence at cycle 0.

@@ -33,7 +33,7 @@ func (r *Result) Explain(p *slxs.Program) string {
 		fmt.Fprintf(&out, "\n  memory differs in %s:", text.Count(len(r.Differences), "word"))
 	}
 	for _, word := range r.Differences[:min(len(r.Differences), wordsShown)] {
-		fmt.Fprintf(&out, "\n    %04x  %-16s reference 0x%05x, board 0x%05x", word.Addr, p.NameOf(word.Addr), word.Expected, word.Actual)
+		fmt.Fprintf(&out, "\n    %04x  %-16s reference 0x%05x, board 0x%05x", word.Addr, p.WordName(word.Addr), word.Expected, word.Actual)
 	}
 	if len(r.Differences) > wordsShown {
 		fmt.Fprintf(&out, "\n    and %d more", len(r.Differences)-wordsShown)
@@ -57,7 +57,7 @@ func (d *Divergence) explain(out *strings.Builder, p *slxs.Program) {
 		fmt.Fprintf(out, "  called from %s\n    %s\n", span.Call, span.Call.Text)
 	}
 	fmt.Fprintf(out, "  a: %s = %s\n  b: %s = %s\n  c: %s = %s\n",
-		p.NameOf(in.A), in.MemA.Describe(), p.NameOf(in.B), in.MemB.Describe(), p.NameOf(in.C), in.MemC.Describe())
+		p.WordName(in.A), in.MemA.Describe(), p.WordName(in.B), in.MemB.Describe(), p.WordName(in.C), in.MemC.Describe())
 	fmt.Fprintf(out, "  reference: %s\n  board:     %s\n", d.describe(d.Expected, p), d.describe(d.Actual, p))
 
 	out.WriteString("the cycles up to it, on the reference:\n")
@@ -93,11 +93,11 @@ func (d *Divergence) summary() string {
 func (d *Divergence) describe(o Outcome, p *slxs.Program) string {
 	switch {
 	case d.Kind == Memory:
-		return fmt.Sprintf("%s holds %s", p.NameOf(o.Addr), o.Value.Describe())
+		return fmt.Sprintf("%s holds %s", p.WordName(o.Addr), o.Value.Describe())
 	case o.Halted:
 		return "halted"
 	case o.Hung:
 		return "stopped without finishing the instruction"
 	}
-	return fmt.Sprintf("wrote %s to %s, went to %s, in %s", o.Value.Describe(), p.NameOf(o.Addr), p.NameOf(o.NextPC), text.Count(o.Clocks, "clock"))
+	return fmt.Sprintf("wrote %s to %s, went to %s, in %s", o.Value.Describe(), p.WordName(o.Addr), p.NameOf(o.NextPC), text.Count(o.Clocks, "clock"))
 }

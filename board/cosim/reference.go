@@ -21,6 +21,12 @@ type reference struct {
 	written        [rows]bool
 }
 
+func newReference(b *board.Board, image slxs.Image) *reference {
+	ref := &reference{clocksPerCycle: uint64(b.Info().ClocksPerCycle)}
+	copy(ref.Mem[:], image)
+	return ref
+}
+
 // advance runs to cycle limit, or to a halt.
 func (r *reference) advance(ctx context.Context, limit uint64) error {
 	for r.Cycles < limit {

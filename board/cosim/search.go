@@ -44,14 +44,14 @@ func (s *session) search(ctx context.Context, seen Window) (*Divergence, error) 
 		return found, err
 	}
 	// The fault may depend on more of the past than a restored state holds.
-	whole, err := s.try(ctx, s.newReference(), seen.Last)
+	whole, err := s.try(ctx, newReference(s.board, s.image), seen.Last)
 	if err == nil && !whole.agrees {
 		found, err = s.bisect(ctx, &seen, false)
 	}
 	if found != nil || err != nil {
 		return found, err
 	}
-	ref := s.newReference()
+	ref := newReference(s.board, s.image)
 	if err := ref.advance(ctx, max(seen.First, 1)-1); err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ func (s *session) search(ctx context.Context, seen Window) (*Divergence, error) 
 // that changed a signature. With resume, each trial starts near the last good
 // cycle, so that all of them together run no more cycles than the program did.
 func (s *session) bisect(ctx context.Context, seen *Window, resume bool) (*Divergence, error) {
-	base := s.newReference()
+	base := newReference(s.board, s.image)
 	good, bad := uint64(0), max(seen.Last, 1)
 	for {
 		if resume && good > runUp {

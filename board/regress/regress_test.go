@@ -119,7 +119,7 @@ func TestShardsHoldEachTestOnce(t *testing.T) {
 }
 
 func TestAFailingRandomProgramIsShrunk(t *testing.T) {
-	fault := boardtest.Edit{File: "slxs_core.v", Old: "diff_q ^ word0_i;", New: "diff_q ^ word0_i ^ {16'd0, b_q[4:0] == 5'h15 && d_q[16]};"}
+	fault := boardtest.Edit{File: "slxs_core.v", Old: "diff_q ^ word0_i;", New: "diff_q ^ word0_i ^ {16'd0, b_q[5:0] == 6'h15 && !d_q[16]};"}
 	faulty := boardtest.Connect(t, boardtest.Start(t, boardtest.Model(t, fault)).Port(), board.Options{})
 	outcome, err := named(t, "random/1-1").Run(t.Context(), faulty)
 	words := len(slices.DeleteFunc(slices.Clone(outcome.Replay), func(w slxs.Word) bool { return w == 0 }))

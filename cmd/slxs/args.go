@@ -10,8 +10,6 @@ import (
 	"slxs/internal/suggest"
 )
 
-const completionFlag = "--generate-bash-completion"
-
 func wantsJSON(args []string) bool {
 	if end := slices.Index(args, "--"); end >= 0 {
 		args = args[:end]
@@ -24,7 +22,7 @@ func isFlag(arg string) bool { return len(arg) > 1 && arg[0] == '-' }
 // flagsFirst reorders args as command, flags, arguments. urfave/cli stops reading
 // flags at the first argument, and would drop the port of "flash a.slxs --port p".
 func flagsFirst(app *cli.App, args []string) ([]string, error) {
-	if len(args) == 0 || args[len(args)-1] == completionFlag || args[0] == "help" {
+	if len(args) == 0 || args[0] == "help" {
 		return args, nil
 	}
 	path, command, rest, err := findCommand(app.Commands, args)

@@ -82,7 +82,7 @@ func (con *console) reportCosim(c *cli.Context, b *board.Board, p *program, resu
 		report.Divergence.Expected, report.Divergence.Actual = &d.Expected, &d.Actual
 	}
 	for _, word := range result.Differences {
-		report.Differences = append(report.Differences, wordReport{word.Addr, p.NameOf(word.Addr), word.Expected, word.Actual})
+		report.Differences = append(report.Differences, wordReport{word.Addr, p.WordName(word.Addr), word.Expected, word.Actual})
 	}
 	con.verdictf(false, mismatch, ": %s on %s\n%s", p.name, b.Name(), result.Explain(&p.Program))
 	con.printf("to reproduce:\n  %s", report.Divergence.Reproduce)

@@ -43,11 +43,11 @@ func (con *console) app() *cli.App {
 		Version:     version(),
 		Commands: []*cli.Command{
 			con.asmCommand(), con.runCommand(), con.flashCommand(), con.dumpCommand(), con.cosimCommand(),
-			con.regressCommand(), con.portsCommand(), con.boardCommand(), con.bitstreamCommand(), con.examplesCommand(),
+			con.regressCommand(), con.portsCommand(), con.boardCommand(), con.bitstreamCommand(), con.debugCommand(), con.leaksCommand(),
+			con.guestCommand(), con.examplesCommand(), con.completionCommand(),
 		},
 		Writer:                    con.stdout,
 		ErrWriter:                 io.Discard,
-		EnableBashCompletion:      true,
 		DisableSliceFlagSeparator: true,
 		ExitErrHandler:            func(*cli.Context, error) {},
 		OnUsageError:              usageError,

@@ -33,7 +33,7 @@ var originalLongFlags = map[string]byte{
 
 // isOriginalCall reports whether args are flags with no command. A source may be named like a command.
 func isOriginalCall(app *cli.App, args []string) bool {
-	if len(args) == 0 || !isFlag(args[0]) || slices.Contains(args, completionFlag) || slices.Contains([]string{"--version", "-v"}, args[0]) {
+	if len(args) == 0 || !isFlag(args[0]) || slices.Contains([]string{"--version", "-v"}, args[0]) {
 		return false
 	}
 	_, err := parseOriginal(args)

@@ -69,7 +69,11 @@ func (con *console) regress(c *cli.Context) error {
 		boards = runtime.GOMAXPROCS(0)
 	}
 
-	tests := regress.Shard(regress.Suite(countOf(c, "seed"), int(countOf(c, "count"))), index, total)
+	workloads, err := guestWorkloads(c)
+	if err != nil {
+		return err
+	}
+	tests := regress.Shard(regress.Suite(countOf(c, "seed"), int(countOf(c, "count")), workloads...), index, total)
 	tally := newTally(con, c, len(tests))
 	err = runTests(c.Context, t, min(boards, len(tests)), tests, tally.add)
 	return tally.finish(err)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -20,6 +21,8 @@ func (con *console) runCommand() *cli.Command {
 		Flags: slices.Concat(programFlags(), []cli.Flag{
 			printFlag(), maxCyclesFlag(),
 			&cli.StringFlag{Name: "dump", Usage: "write the final memory to `FILE`"},
+			switchFlag("trace", "print a line for each cycle"),
+			switchFlag("profile", "count the cycles by label and by line"),
 			jsonFlag(),
 		}),
 		Action: con.run,
@@ -28,11 +31,12 @@ func (con *console) runCommand() *cli.Command {
 
 // A runReport is the end of a run, on the reference or on a board.
 type runReport struct {
-	Cycles uint64            `json:"cycles"`
-	Halted bool              `json:"halted"`
-	PC     slxs.Addr         `json:"pc"`
-	Vars   map[string]change `json:"vars"`
-	Error  string            `json:"error,omitempty"`
+	Cycles  uint64            `json:"cycles"`
+	Halted  bool              `json:"halted"`
+	PC      slxs.Addr         `json:"pc"`
+	Vars    map[string]change `json:"vars"`
+	Profile *profileReport    `json:"profile,omitempty"`
+	Error   string            `json:"error,omitempty"`
 }
 
 func (con *console) run(c *cli.Context) error {
@@ -44,8 +48,17 @@ func (con *console) run(c *cli.Context) error {
 	if err := refuseOverwrite(dump, p.name); err != nil {
 		return err
 	}
-	machine := refsim.New(p.Image)
-	if err := con.simulate(c.Context, machine, countOf(c, "max-cycles")); err != nil {
+	machine, limit := refsim.New(p.Image), countOf(c, "max-cycles")
+	var profile *refsim.Profile
+	switch {
+	case c.Bool("trace") && con.json:
+		err = errors.New("--trace has no JSON form; leave out --json")
+	case c.Bool("trace") || c.Bool("profile"):
+		profile, err = con.observe(c.Context, machine, p, limit, c.Bool("trace"))
+	default:
+		err = con.simulate(c.Context, machine, limit)
+	}
+	if err != nil {
 		return err
 	}
 	if dump != "" {
@@ -55,6 +68,9 @@ func (con *console) run(c *cli.Context) error {
 	}
 	report := runReport{Cycles: machine.Cycles, Halted: machine.Halted(), PC: machine.PC}
 	err = con.reportRun(&report, p, &machine.Mem, "")
+	if c.Bool("profile") {
+		report.Profile = con.showProfile(profile, p, machine.Cycles)
+	}
 	con.printJSON(report)
 	return err
 }

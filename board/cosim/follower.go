@@ -1,0 +1,54 @@
+package cosim
+
+import (
+	"context"
+
+	"slxs"
+	"slxs/board"
+	"slxs/refsim"
+)
+
+// A Follower moves a board to the states that a debugger asks for, and checks each run against the reference.
+type Follower struct {
+	board   *board.Board
+	program *slxs.Program
+	ref     *reference
+}
+
+// Follow flashes the program. Its names are used to describe a disagreement.
+func Follow(ctx context.Context, b *board.Board, program *slxs.Program) (*Follower, error) {
+	return &Follower{board: b, program: program, ref: newReference(b, program.Image)}, b.Flash(ctx, program.Image)
+}
+
+// Load gives the board the machine's state.
+func (f *Follower) Load(ctx context.Context, m *refsim.Machine) error {
+	f.ref = newReference(f.board, nil)
+	f.ref.Machine = *m
+	return f.board.Restore(ctx, &m.Mem, f.ref.state())
+}
+
+// RunTo runs the board to a cycle, or until ctx ends, which is no error.
+// It says where the board stands and how it differs from the reference, if it does.
+func (f *Follower) RunTo(ctx context.Context, cycle uint64) (pc slxs.Addr, cycles uint64, disagreement string, err error) {
+	got, err := f.board.Run(ctx, cycle, nil)
+	if ctx.Err() != nil {
+		ctx = context.WithoutCancel(ctx)
+		got, err = f.board.Stop(ctx)
+		cycle = min(cycle, got.Cycles)
+	}
+	ctx = context.WithoutCancel(ctx)
+	if err == nil {
+		err = f.ref.advance(ctx, cycle)
+	}
+	result := Result{Board: got, Reference: f.ref.state()}
+	if err == nil {
+		_, result.Differences, err = readBack(ctx, f.board, &f.ref.Mem, nil)
+	}
+	result.Match = f.ref.agrees(got) && len(result.Differences) == 0
+	return got.PC, got.Cycles, result.Explain(f.program), err
+}
+
+// Read copies words from the board into memory.
+func (f *Follower) Read(ctx context.Context, memory *slxs.Memory, first slxs.Addr, count int) error {
+	return f.board.Read(ctx, memory, board.Range{Start: int(first), End: int(first) + count})
+}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"slxs/guest"
+	"slxs/guest/fortis"
+	"slxs/guest/slede8"
+	"slxs/internal/text"
+)
+
+var (
+	guestMachines = []guest.Machine{slede8.Machine{}, fortis.Machine{}}
+	guestSources  = map[string]guest.Machine{".s8asm": slede8.Machine{}, ".asm": fortis.Machine{}, ".fortis": fortis.Machine{}}
+	// A Fortis binary has no mark of its own, so it is known only by being none of these.
+	foreignMarks = []string{"\x7fELF", "\x89PNG", "PK\x03\x04", "%PDF", "\x1f\x8b\x08", "\xff\xd8\xff", "GIF8", "\x00asm", "\xcf\xfa\xed\xfe", "MZ\x90\x00"}
+)
+
+// loadGuest reads a guest's source or binary. machineName, if not "", overrides the guess.
+func loadGuest(name, machineName string) (p *guest.Program, isSource bool, err error) {
+	data, err := text.ReadFile(name)
+	if err != nil {
+		return nil, false, err
+	}
+	extension := strings.ToLower(filepath.Ext(name))
+	machine, isSource := guestSources[extension]
+	marked := bytes.HasPrefix(data, []byte(slede8.Magic))
+	switch {
+	case marked, extension == ".s8":
+		machine, isSource = slede8.Machine{}, false
+	case slices.ContainsFunc(foreignMarks, func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }):
+		return nil, false, fmt.Errorf("%s is a file of another kind, and no SLEDE8 or Fortis program", name)
+	case !isSource && looksLikeText(data):
+		isSource = true
+	case !isSource:
+		machine = fortis.Machine{}
+	}
+
+	if machineName != "" {
+		at := slices.IndexFunc(guestMachines, func(m guest.Machine) bool { return strings.EqualFold(m.Name(), machineName) })
+		if at < 0 {
+			return nil, false, fmt.Errorf("--machine must be slede8 or fortis, not %q", machineName)
+		}
+		if marked && guestMachines[at] != machine {
+			return nil, false, fmt.Errorf("%s is a SLEDE8 binary; leave out --machine", name)
+		}
+		machine = guestMachines[at]
+	}
+	switch {
+	case machine == nil:
+		return nil, false, fmt.Errorf("%s is no guest binary; if it is source, end its name in .s8asm, .asm or .fortis, or pass --machine", name)
+	case isSource:
+		p, err = machine.Assemble(name, data)
+	default:
+		p, err = machine.Load(name, data)
+	}
+	return p, isSource, err
+}
+
+func looksLikeText(data []byte) bool {
+	decoded, err := text.Decode("", data)
+	return len(data) > 0 && err == nil && !strings.ContainsFunc(decoded, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' })
+}

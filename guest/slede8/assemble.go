@@ -1,0 +1,171 @@
+package slede8
+
+import (
+	"maps"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"slxs"
+	"slxs/guest"
+	"slxs/guest/internal/source"
+	"slxs/internal/diag"
+)
+
+// A form is how an instruction's operands are written.
+type form string
+
+const (
+	bare         form = ""
+	oneRegister  form = " r0"
+	twoRegisters form = " r0, r1"
+	assignment   form = " r0, value"
+	address      form = " label"
+)
+
+const dataDirective = ".DATA"
+
+var mnemonics = map[string]struct {
+	class, op int
+	form      form
+}{
+	"STOPP": {stopp, 0, bare}, "NOPE": {nope, 0, bare}, "RETUR": {retur, 0, bare}, "SETT": {settByte, 0, assignment},
+	"FINN": {finn, 0, address}, "HOPP": {hopp, 0, address}, "BHOPP": {bhopp, 0, address}, "TUR": {tur, 0, address},
+	"LAST": {memory, 0, oneRegister}, "LAGR": {memory, 1, oneRegister}, "LES": {device, 0, oneRegister}, "SKRIV": {device, 1, oneRegister},
+	"OG": {arithmetic, 0, twoRegisters}, "ELLER": {arithmetic, 1, twoRegisters}, "XELLER": {arithmetic, 2, twoRegisters},
+	"VSKIFT": {arithmetic, 3, twoRegisters}, "HSKIFT": {arithmetic, 4, twoRegisters},
+	"PLUSS": {arithmetic, 5, twoRegisters}, "MINUS": {arithmetic, 6, twoRegisters},
+	"LIK": {compare, 0, twoRegisters}, "ULIK": {compare, 1, twoRegisters}, "ME": {compare, 2, twoRegisters},
+	"MEL": {compare, 3, twoRegisters}, "SE": {compare, 4, twoRegisters}, "SEL": {compare, 5, twoRegisters},
+	dataDirective: {},
+}
+
+var (
+	labelPattern    = regexp.MustCompile(`^[0-9a-zA-ZæøåÆØÅ_-]+$`)
+	numberPattern   = regexp.MustCompile(`^(?:0[xX]([0-9a-fA-F]+)|([0-9]+))$`)
+	registerPattern = regexp.MustCompile(`^[rR](0?[0-9]|1[0-5])$`)
+)
+
+type statement struct {
+	name     source.Word
+	operands []source.Word
+}
+
+type assembly struct {
+	errors     diag.List
+	labels     source.Labels
+	statements []statement
+	size       int
+}
+
+// Assemble translates source. The error lists every problem found.
+func (m Machine) Assemble(name string, text []byte) (*guest.Program, error) {
+	file, err := diag.NewFile(name, text)
+	if err != nil {
+		return nil, err
+	}
+	a := new(assembly)
+	a.labels.Errors = &a.errors
+	for words := range source.Lines(file, ";") {
+		if a.read(words); a.size > maxCodeBytes {
+			a.errors.Add(words[0].Pos, "the program does not fit: a binary holds at most %d bytes of it", maxCodeBytes).Fix("memory ends here")
+			return nil, a.errors.Err()
+		}
+		if a.errors.Full() {
+			return nil, a.errors.Err()
+		}
+	}
+
+	binary, lines := []byte(Magic), map[int]slxs.Line{}
+	for _, s := range a.statements {
+		line := s.name.Line()
+		for _, b := range a.encode(s) {
+			lines[len(binary)-len(Magic)] = line
+			binary = append(binary, b)
+		}
+	}
+	if err := a.errors.Err(); err != nil {
+		return nil, err
+	}
+	return &guest.Program{Machine: m, Binary: binary, Memory: binary[len(Magic):], Lines: lines}, nil
+}
+
+// read takes one line: it defines the labels, and keeps the statement for when all are known.
+func (a *assembly) read(words []source.Word) {
+	for ; len(words) > 1 && words[1].Text == ":"; words = words[2:] {
+		if !labelPattern.MatchString(words[0].Text) {
+			a.errors.Add(words[0].Pos, "%s cannot be a label", words[0].Text).Fix("use letters, digits, '-' and '_'")
+		}
+		a.labels.Define(words[0], a.size)
+	}
+	if len(words) == 0 {
+		return
+	}
+	s := statement{name: words[0]}
+	for i := 1; i < len(words) && !a.errors.Full(); i++ {
+		if words[i].Text == "," {
+			a.errors.Add(words[i].Pos, "expected an operand, found ','")
+			continue
+		}
+		if s.operands = append(s.operands, words[i]); i+1 < len(words) && words[i+1].Text == "," {
+			i++
+		} else if i+1 < len(words) {
+			a.errors.Add(words[i].End(), "expected ',' between operands")
+		}
+	}
+	if a.statements = append(a.statements, s); strings.EqualFold(s.name.Text, dataDirective) {
+		a.size += len(s.operands)
+	} else {
+		a.size += 2
+	}
+}
+
+func (a *assembly) encode(s statement) (code []byte) {
+	name := strings.ToUpper(s.name.Text)
+	m, known := mnemonics[name]
+	word := m.op<<4 | m.class
+	switch count := len(strings.Fields(string(m.form))); {
+	case !known:
+		source.Unknown(&a.errors, s.name, "instruction", name, maps.Keys(mnemonics))
+	case name == dataDirective:
+		for _, operand := range s.operands {
+			code = append(code, byte(a.number(operand, 0xff)))
+		}
+		return code
+	case len(s.operands) != count:
+		a.errors.Add(s.name.Pos, "wrong number of operands for %s", name).Fix("write \"%s%s\"", name, m.form)
+	case m.form == oneRegister:
+		word |= a.register(s.operands[0]) << 8
+	case m.form == twoRegisters:
+		word |= a.register(s.operands[0])<<8 | a.register(s.operands[1])<<12
+	case m.form == assignment && strings.ContainsAny(s.operands[1].Text[:1], "rR"):
+		word = settRegister | a.register(s.operands[0])<<4 | a.register(s.operands[1])<<8
+	case m.form == assignment:
+		word |= a.register(s.operands[0])<<4 | a.number(s.operands[1], 0xff)<<8
+	case m.form == address && numberPattern.MatchString(s.operands[0].Text) && !a.labels.Has(s.operands[0].Text):
+		word |= a.number(s.operands[0], guest.MemoryBytes-1) << 4
+	case m.form == address:
+		word |= a.labels.Value(s.operands[0]) << 4
+	}
+	return []byte{byte(word), byte(word >> 8)}
+}
+
+func (a *assembly) register(operand source.Word) int {
+	if !registerPattern.MatchString(operand.Text) {
+		a.errors.Add(operand.Pos, "%s is not a register", operand.Text).Fix("they are r0 to r15")
+		return 0
+	}
+	n, _ := strconv.Atoi(operand.Text[1:])
+	return n
+}
+
+func (a *assembly) number(operand source.Word, most uint64) int {
+	if digits := numberPattern.FindStringSubmatch(operand.Text); digits != nil {
+		base := map[bool]int{true: 10, false: 16}[digits[1] == ""]
+		if n, err := strconv.ParseUint(digits[1]+digits[2], base, 16); err == nil && n <= most {
+			return int(n)
+		}
+	}
+	a.errors.Add(operand.Pos, "%s is not a number from 0 to %d", operand.Text, most).Fix("write it in decimal, or with 0x")
+	return 0
+}

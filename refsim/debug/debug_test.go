@@ -1,0 +1,144 @@
+package debug
+
+import (
+	"context"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"slxs"
+	"slxs/assembler"
+	"slxs/refsim"
+)
+
+const source = `n: 0
+t: [1, -2]
+_MACRO, _TWICE;
+    -1, n, _zero;
+    -1, n, _zero;
+_END;
+_main: _TWICE;
+sum:   _ADD, t(0), n;
+
+       _TWICE;
+       _MOV, edited(2), &t(1);
+edited: n, n, n, _main;
+`
+
+func start(t testing.TB, text string) *Session {
+	result, err := assembler.Assemble("t.slxs", []byte(text), assembler.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, _ := New(t.Context(), &result.Program, Options{MaxCycles: 1e8})
+	return s
+}
+
+func do(t testing.TB, s *Session, script string) (output string) {
+	t.Helper()
+	for line := range strings.SplitSeq(script, ";") {
+		var err error
+		if output, err = s.Do(t.Context(), line); err != nil {
+			return "error: " + err.Error()
+		}
+	}
+	return output
+}
+
+func TestCommands(t *testing.T) {
+	for script, want := range map[string]string{
+		"step":                            "stopped after 1 cycle at PC 0x0014, _main, t.slxs:4\n    -1, n, _zero;\n  called from t.slxs:7: _main: _TWICE;",
+		"s 3; next":                       "after 6 cycles",
+		"s 4; n":                          "after 6 cycles",
+		"n 4":                             "after 8 cycles",
+		"s 6; rn":                         "after 3 cycles",
+		"s 8; rn 3":                       "after 1 cycle",
+		"s 2; rs 5":                       "at the start\nstopped after 0 cycles",
+		"b sum; c; c":                     "breakpoint 1\nstopped after 12 cycles",
+		"b sum; c; c; c; rc":              "breakpoint 1\nstopped after 12 cycles",
+		"b sum; c; rc":                    "at the start",
+		"b 9; c":                          "after 6 cycles",
+		"b t.slxs:5":                      "and in 1 more",
+		"b 7; c":                          "after 1 cycle",
+		"b *0x1c; s 100":                  "after 3 cycles",
+		"b sum; goto 100; p cycle":        "cycle = 100",
+		"b sum; goto 100; run":            "after 3 cycles",
+		"watch t; c":                      "watchpoint 1: t(0) goes from 0x00001 (1) to 0x00003 (3) at PC 0x0024",
+		"watch t(0); s 9; s 4; rc":        "after 5 cycles",
+		"watch edited(2); c":              "n, n, t(1)*, _main",
+		"s 9; list":                       "=> 0034  edited         n, n, t(1)*, _main",
+		"p/x t n":                         "t(0) = 0x00001 (1)\nt(1) = 0x1fffe (-2)\nn = 0x00000 (0)",
+		"s; set var n = -9; s 2; p n":     "(-7)",
+		"s; set n = 9; s 2; rs 2; p n":    "(9)",
+		"s; set n = 9; rs; s 3; p n":      "(2)",
+		"set t = 5, 6; p t[1]":            "(6)",
+		"set pc = edited; s; p n":         "(0)",
+		"b sum; delete 1; s 20; p $cycle": "cycle = 20",
+		"b summ":                          "error: there is no summ; did you mean sum?",
+		"b n":                             "error: n is data",
+		"b 13":                            "error: there is no instruction at or after t.slxs:13",
+		"set t = 1":                       "error: t takes 2 values",
+		"p *65536":                        "error: \"*65536\" is not an address",
+		"s -1":                            "error: \"-1\" is not a count",
+		"contnue":                         "did you mean continue?",
+		"watch":                           "error: write \"watch WORDS\"",
+		"d 4":                             "error: there is no breakpoint",
+	} {
+		if got := do(t, start(t, source), script); !strings.Contains(got, want) {
+			t.Errorf("%s:\n%s", script, got)
+		}
+	}
+}
+
+func TestHaltLimitAndInterrupt(t *testing.T) {
+	if got := do(t, start(t, "x: 1\n_main: _CLR, x;"), "c; s; n 1000000000"); !strings.HasPrefix(got, "halted after 2 cycles") {
+		t.Error(got)
+	}
+	s := start(t, source)
+	s.options.MaxCycles = 50
+	if got := do(t, s, "c; c"); !strings.Contains(got, "still running after 50 cycles") || s.shown.Cycles != 100 {
+		t.Error(got)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if got, err := s.Do(ctx, "c"); err != nil || !strings.HasPrefix(got, "interrupted") {
+		t.Error(got, err)
+	}
+}
+
+// Any path through time, with edits on the way, ends in the state that a plain run with the surviving edits gives.
+func TestHistoryEqualsAPlainRun(t *testing.T) {
+	random, image := rand.New(rand.NewPCG(1, 2)), start(t, source).program.Image
+	h := newHistory(image)
+	for range 60 {
+		switch now := h.now.Cycles; random.IntN(4) {
+		case 0:
+			h.rewind(now - min(now, []uint64{1, now % h.interval, random.Uint64N(200_000)}[random.IntN(3)]))
+		case 1:
+			value := slxs.Word(random.IntN(1000))
+			h.change(func(m *refsim.Machine) { m.Mem[7] += value })
+		default:
+			h.forward(t.Context(), []uint64{now + random.Uint64N(150_000), (now/h.interval + 1) * h.interval}[random.IntN(2)], nil)
+		}
+		plain := refsim.New(image)
+		for _, e := range h.edits {
+			plain.Run(t.Context(), e.cycles)
+			e.apply(plain)
+		}
+		if plain.Run(t.Context(), h.now.Cycles); *plain != h.now || len(h.checkpoints) > mostCheckpoints {
+			t.Fatalf("at cycle %d, with %d checkpoints", h.now.Cycles, len(h.checkpoints))
+		}
+	}
+	if h.interval == firstInterval {
+		t.Error("the run was too short to thin the checkpoints")
+	}
+}
+
+func BenchmarkStepBackAfter100MillionCycles(b *testing.B) {
+	s := start(b, source)
+	do(b, s, "c")
+	for b.Loop() {
+		do(b, s, "rs")
+	}
+	b.ReportMetric(float64(len(s.history.checkpoints))/4, "MiB-of-checkpoints")
+}

@@ -1,0 +1,165 @@
+package debug
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"slxs"
+	"slxs/internal/text"
+	"slxs/refsim"
+)
+
+const listedBefore, listedAfter = 3, 7
+
+// peek returns the instruction at pc on the machine on display.
+func (s *Session) peek(ctx context.Context, pc slxs.Addr) (refsim.Effect, error) {
+	defer func(own slxs.Addr) { s.shown.PC = own }(s.shown.PC)
+	s.shown.PC = pc
+	for field := range slxs.Addr(slxs.RowWords) {
+		word, err := s.words(ctx, pc+field, 1)
+		if err == nil && field < 3 {
+			_, err = s.words(ctx, slxs.Addr(word[0]), 1)
+		}
+		if err != nil {
+			return refsim.Effect{}, err
+		}
+	}
+	return s.shown.Peek(), nil
+}
+
+// where shows the instruction that runs next.
+func (s *Session) where(ctx context.Context) error {
+	e, err := s.peek(ctx, s.shown.PC)
+	if err != nil {
+		return err
+	}
+	state := map[bool]string{true: "halted", false: "stopped"}[e.Halts()]
+	s.printf("%s after %s at %s", state, text.Count(s.shown.Cycles, "cycle"), s.program.Place(e.PC))
+	span := s.program.SpanAt(e.PC)
+	if span.Line.Text != "" {
+		s.printf("    %s", span.Line.Text)
+	}
+	if span.Call.Number > 0 {
+		s.printf("  called from %s: %s", span.Call, span.Call.Text)
+	}
+	if !e.Halts() {
+		s.printf("%s", e.Trace(s.program, s.shown.Cycles+1))
+	}
+	return nil
+}
+
+func (s *Session) list(ctx context.Context, argument string) error {
+	addrs, err := s.findPlace(argument)
+	if err != nil {
+		return err
+	}
+	var shownLine slxs.Line
+	for row := -listedBefore; row < listedAfter; row++ {
+		pc := addrs[0] + slxs.Addr(row*slxs.RowWords)
+		span := s.program.SpanAt(pc)
+		if row != 0 && (len(s.program.Spans) > 0 && span.Kind != slxs.Instruction || row < 0 && pc > addrs[0]) {
+			continue
+		}
+		e, err := s.peek(ctx, pc)
+		if err != nil {
+			return err
+		}
+		if span.Line != shownLine && span.Line.Number > 0 {
+			s.printf("%s: %s", span.Line, span.Line.Text)
+		}
+		shownLine = span.Line
+		s.printf("%4s %04x  %-14s %s", map[bool]string{true: "=>"}[pc == s.shown.PC], pc, s.program.NameOf(pc), e.Describe(s.program))
+	}
+	return nil
+}
+
+// isRegister reports whether name means the PC or the cycle count. A variable of that name wins, unless it has a '$'.
+func (s *Session) isRegister(name, register string) bool {
+	_, taken := s.program.Find(name)
+	return name == "$"+register || name == register && !taken
+}
+
+func (s *Session) print(ctx context.Context, argument string) error {
+	for name := range strings.FieldsSeq(strings.ReplaceAll(argument, ",", " ")) {
+		switch {
+		case s.isRegister(name, "pc"):
+			s.printf("%s", s.program.Place(s.shown.PC))
+		case s.isRegister(name, "cycle"):
+			s.printf("cycle = %d", s.shown.Cycles)
+		default:
+			symbol, err := s.findWords(name)
+			if err == nil {
+				err = s.printSymbol(ctx, symbol)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *Session) printSymbol(ctx context.Context, symbol slxs.Symbol) error {
+	first, count := symbol.Words()
+	words, err := s.words(ctx, first, count)
+	if err != nil {
+		return err
+	}
+	for i, word := range words {
+		name := symbol.Name
+		if symbol.Kind == slxs.List {
+			name = fmt.Sprintf("%s(%d)", name, i)
+		}
+		s.printf("%s = %s", name, word.Describe())
+	}
+	return nil
+}
+
+func (s *Session) set(ctx context.Context, argument string) error {
+	name, value, ok := strings.Cut(argument, "=")
+	if !ok {
+		name, value, ok = strings.Cut(argument, " ")
+	}
+	words := strings.Fields(name)
+	if len(words) == 2 && (words[0] == "var" || words[0] == "variable") {
+		words = words[1:] // as gdb spells it
+	}
+	if !ok || len(words) != 1 {
+		return errors.New(`write "set NAME = VALUE", or "set NAME = 1, 2, 3" for a list`)
+	}
+	if s.isRegister(words[0], "pc") {
+		return s.setPC(ctx, strings.TrimSpace(value))
+	}
+
+	symbol, err := s.findWords(words[0])
+	if err != nil {
+		return err
+	}
+	values, err := slxs.ParseWords(value)
+	if err != nil {
+		return err
+	}
+	first, count := symbol.Words()
+	if len(values) != count {
+		return fmt.Errorf("%s takes %s, and got %d", symbol.Name, text.Count(count, "value"), len(values))
+	}
+	s.history.change(func(m *refsim.Machine) { copy(m.Mem[first:], values) })
+	if err := s.loadBoard(ctx); err != nil {
+		return err
+	}
+	return s.printSymbol(ctx, symbol)
+}
+
+func (s *Session) setPC(ctx context.Context, place string) error {
+	addrs, err := s.findPlace(place)
+	if err != nil {
+		return err
+	}
+	s.history.change(func(m *refsim.Machine) { m.PC = addrs[0] })
+	if err := s.loadBoard(ctx); err != nil {
+		return err
+	}
+	return s.where(ctx)
+}

@@ -1,0 +1,174 @@
+package debug
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"slxs"
+	"slxs/internal/text"
+	"slxs/refsim"
+)
+
+// move lets travel take the reference somewhere, has the board follow, and shows the place.
+// travel returns why it stopped, if that needs saying.
+func (s *Session) move(ctx context.Context, travel func() string) error {
+	if s.adrift {
+		if err := s.loadBoard(ctx); err != nil {
+			return err
+		}
+	}
+	reason := travel()
+	arrived, err := s.followWithBoard(ctx)
+	if err != nil {
+		return err
+	}
+	if ctx.Err() != nil {
+		s.printf("interrupted")
+	} else if reason != "" && arrived {
+		s.printf("%s", reason)
+	}
+	return s.where(ctx)
+}
+
+// forward runs at most the given cycles, or until done, which may be nil. Breakpoints and watchpoints stop it too.
+func (s *Session) forward(ctx context.Context, cycles uint64, done stopper) (reason string) {
+	stop := done
+	if len(s.points.list) > 0 {
+		stop = func(e *refsim.Effect) bool {
+			reason = s.reasonToStop(e, e.Next)
+			return reason != "" || done != nil && done(e)
+		}
+	}
+	limited := s.advance(ctx, cycles, stop)
+	return cmp.Or(reason, limited)
+}
+
+// advance returns a message if it ran into the limit for one command.
+func (s *Session) advance(ctx context.Context, cycles uint64, stop stopper) string {
+	now := &s.history.now
+	limit := now.Cycles + min(cycles, s.options.MaxCycles)
+	if !s.history.forward(ctx, limit, stop) && now.Cycles == limit && cycles > s.options.MaxCycles && !now.Halted() {
+		return fmt.Sprintf("still running after %s, the most for one command; --max-cycles changes that", text.Count(s.options.MaxCycles, "cycle"))
+	}
+	return ""
+}
+
+func parseCount(argument string) (uint64, error) {
+	if argument == "" {
+		return 1, nil
+	}
+	n, err := strconv.ParseUint(strings.NewReplacer(",", "", "_", "").Replace(argument), 10, 48)
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a count of cycles", argument)
+	}
+	return n, nil
+}
+
+// counted is move for a command that takes a number.
+func (s *Session) counted(ctx context.Context, argument string, travel func(n uint64) string) error {
+	n, err := parseCount(argument)
+	if err != nil {
+		return err
+	}
+	return s.move(ctx, func() string { return travel(n) })
+}
+
+// repeated is move for a command that travels several times, unless it has a reason to stop.
+func (s *Session) repeated(ctx context.Context, argument string, travel func() string) error {
+	return s.counted(ctx, argument, func(n uint64) (reason string) {
+		for moved := true; n > 0 && reason == "" && moved && ctx.Err() == nil; n-- {
+			before := s.history.now.Cycles
+			reason = travel()
+			moved = s.history.now.Cycles != before
+		}
+		return reason
+	})
+}
+
+const forever = ^uint64(0)
+
+func (s *Session) step(ctx context.Context, argument string) error {
+	return s.counted(ctx, argument, func(n uint64) string { return s.forward(ctx, n, nil) })
+}
+
+func (s *Session) next(ctx context.Context, argument string) error {
+	return s.repeated(ctx, argument, func() string {
+		inside := s.macroCallAt(s.history.now.PC)
+		return s.forward(ctx, forever, func(e *refsim.Effect) bool { return !inside(e.Next) })
+	})
+}
+
+func (s *Session) resume(ctx context.Context, _ string) error {
+	return s.move(ctx, func() string { return s.forward(ctx, forever, nil) })
+}
+
+func (s *Session) reverseStep(ctx context.Context, argument string) error {
+	return s.counted(ctx, argument, func(n uint64) string { return s.backTo(s.history.now.Cycles - min(n, s.history.now.Cycles)) })
+}
+
+func (s *Session) backTo(cycles uint64) (reason string) {
+	if s.history.rewind(cycles); cycles == 0 {
+		return "at the start"
+	}
+	return ""
+}
+
+func (s *Session) reverseNext(ctx context.Context, argument string) error {
+	return s.repeated(ctx, argument, func() string {
+		h := s.history
+		if reason := s.backTo(max(h.now.Cycles, 1) - 1); reason != "" {
+			return reason
+		}
+		inside := s.macroCallAt(h.now.PC)
+		if before, found := h.search(ctx, func(e *refsim.Effect) bool { return !inside(e.PC) || !inside(e.Next) }); found {
+			h.rewind(before + 1)
+		}
+		return ""
+	})
+}
+
+func (s *Session) reverseResume(ctx context.Context, _ string) error {
+	return s.move(ctx, func() string {
+		if len(s.points.list) == 0 {
+			return s.backTo(0)
+		}
+		before, found := s.history.search(ctx, func(e *refsim.Effect) bool { return s.points.hit(e, e.PC) })
+		if reason := s.backTo(before); !found {
+			return reason
+		}
+		e := s.history.now.Peek()
+		return s.reasonToStop(&e, e.PC)
+	})
+}
+
+func (s *Session) goTo(ctx context.Context, argument string) error {
+	return s.counted(ctx, argument, func(cycles uint64) string {
+		if now := s.history.now.Cycles; cycles > now {
+			return s.advance(ctx, cycles-now, nil)
+		}
+		return s.backTo(cycles)
+	})
+}
+
+func (s *Session) restart(ctx context.Context, _ string) error {
+	s.history.rewind(0)
+	if err := s.loadBoard(ctx); err != nil {
+		return err
+	}
+	return s.resume(ctx, "")
+}
+
+// macroCallAt returns a test for the addresses of the macro call around pc. Outside a call, none pass.
+func (s *Session) macroCallAt(pc slxs.Addr) func(slxs.Addr) bool {
+	first, last := pc, pc
+	for s.program.SpanAt(first).Continues {
+		first -= slxs.RowWords
+	}
+	for s.program.SpanAt(last + slxs.RowWords).Continues {
+		last += slxs.RowWords
+	}
+	return func(addr slxs.Addr) bool { return first != last && addr >= first && addr <= last }
+}

@@ -1,0 +1,85 @@
+package debug
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"slxs"
+)
+
+// parseAddress reads *12, *0x0c or 0x0c.
+func parseAddress(s string) (addr slxs.Addr, isAddress bool, err error) {
+	if !strings.HasPrefix(s, "*") && !strings.HasPrefix(s, "0x") {
+		return 0, false, nil
+	}
+	words, err := slxs.ParseWords(strings.TrimPrefix(s, "*"))
+	if err != nil || len(words) != 1 || words[0] >= slxs.MemoryWords {
+		return 0, true, fmt.Errorf("%q is not an address from 0 to 0xffff", s)
+	}
+	return slxs.Addr(words[0]), true, nil
+}
+
+// findWords resolves a variable, a list, an element, a word of an instruction, or an address.
+func (s *Session) findWords(name string) (slxs.Symbol, error) {
+	if addr, isAddress, err := parseAddress(name); isAddress {
+		return slxs.Symbol{Name: s.program.WordName(addr), Kind: slxs.Variable, Addr: addr}, err
+	}
+	// As in gdb, t[2] is an element too.
+	return s.program.Variable(strings.NewReplacer("[", "(", "]", ")").Replace(name))
+}
+
+// findPlace resolves a label, a line or an address. A line in a macro has an address for each call.
+func (s *Session) findPlace(place string) ([]slxs.Addr, error) {
+	if place == "" {
+		return []slxs.Addr{s.shown.PC}, nil
+	}
+	if addr, isAddress, err := parseAddress(place); isAddress {
+		return []slxs.Addr{addr}, err
+	}
+	colon := strings.LastIndex(place, ":")
+	if number, err := strconv.Atoi(place[colon+1:]); err == nil {
+		return s.findLine(place[:max(colon, 0)], number)
+	}
+	base, _, _ := strings.Cut(place, "(")
+	if label, _ := s.program.Find(base); label.Kind != slxs.Label && label.Kind != "" {
+		return nil, fmt.Errorf("%s is data, not a label; try \"watch %[1]s\" or \"print %[1]s\"", place)
+	}
+	if symbol, found := s.program.Find(place); found {
+		return []slxs.Addr{symbol.Addr}, nil
+	}
+	_, err := s.program.Variable(place)
+	return nil, fmt.Errorf("%s", strings.Replace(err.Error(), "variable or list", "label", 1))
+}
+
+// findLine returns where the first line with code, from number on, starts. With no file, it is that of _main.
+func (s *Session) findLine(file string, number int) (addrs []slxs.Addr, err error) {
+	if main, found := s.program.Find("_main"); file == "" && found {
+		span := s.program.SpanAt(main.Addr)
+		if file = span.Call.File; file == "" {
+			file = span.Line.File
+		}
+	}
+	best := 0
+	var previous slxs.Span
+	for _, span := range s.program.Spans {
+		for _, pair := range [][2]slxs.Line{{span.Line, previous.Line}, {span.Call, previous.Call}} {
+			line, starts := pair[0], pair[0] != pair[1] || !span.Continues
+			if span.Kind != slxs.Instruction || span.Addr == 0 || line.Number < max(number, 1) || !starts || line.File != file && filepath.Base(line.File) != file {
+				continue
+			}
+			if best == 0 || line.Number < best {
+				best, addrs = line.Number, nil
+			}
+			if line.Number == best {
+				addrs = append(addrs, span.Addr)
+			}
+		}
+		previous = span
+	}
+	if addrs == nil {
+		return nil, fmt.Errorf("there is no instruction at or after %s:%d", file, number)
+	}
+	return addrs, nil
+}

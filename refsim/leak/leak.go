@@ -1,0 +1,150 @@
+// Package leak follows secrets through one run of a program, and finds the
+// branches and addresses that depend on them. docs/leaks.md says what that proves.
+package leak
+
+import (
+	"context"
+
+	"slxs"
+	"slxs/refsim"
+)
+
+// A Finding is an instruction that depends on a secret.
+type Finding struct {
+	PC slxs.Addr
+	// What depends on it: "outcome", "target" or "halt" for a branch, and "a", "b" or "c" for an address.
+	What string
+	// Cycle is the first in which it did, from 1, and Count how often it did.
+	Cycle, Count uint64
+	// Origin is the secret word, and Hops are the writes that brought it here the first time.
+	Origin slxs.Addr
+	Hops   []Hop
+}
+
+// A Report is what one run showed, in the order in which it showed.
+type Report struct {
+	// Branches change the time that a program takes. Addresses do not, on this core.
+	Branches, Addresses []*Finding
+	Cycles              uint64
+	Halted              bool
+}
+
+type tracker struct {
+	Report
+	machine             *refsim.Machine
+	words               [slxs.MemoryWords]secrecy
+	lastID              uint64
+	branchAt, addressAt [slxs.MemoryWords]*Finding
+}
+
+// Find runs image for at most limit cycles, with the values of the symbols secret.
+func Find(ctx context.Context, image slxs.Image, secrets []slxs.Symbol, limit uint64) (*Report, error) {
+	t := &tracker{machine: refsim.New(image)}
+	for _, symbol := range secrets {
+		first, count := symbol.Words()
+		for i := range count {
+			addr := first + slxs.Addr(i)
+			t.words[addr] = t.newSecret(&trail{Hop: Hop{Addr: addr}})
+		}
+	}
+	for {
+		e := t.machine.Peek()
+		if t.Halted = e.Halts(); !t.Halted && t.Cycles == limit {
+			break
+		}
+		if t.follow(&e); t.Halted {
+			break
+		}
+		t.machine.Step()
+		if t.Cycles++; t.Cycles%(1<<16) == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	report := t.Report
+	return &report, nil
+}
+
+func (t *tracker) newSecret(way *trail) secrecy {
+	if way == nil {
+		return secrecy{}
+	}
+	t.lastID++
+	return secrecy{way, t.lastID}
+}
+
+// follow notes what the instruction gives away, and passes secrecy on to the word that it writes.
+func (t *tracker) follow(e *refsim.Effect) {
+	fieldA, fieldB, fieldC, fieldD := t.words[e.PC], t.words[e.PC+1], t.words[e.PC+2], t.words[e.PC+3]
+	for i, field := range [...]secrecy{fieldA, fieldB, fieldC} {
+		if field.secret() {
+			t.note(&t.Addresses, &t.addressAt[e.PC], e.PC, "abc"[i:i+1], field.trail)
+			break
+		}
+	}
+	a, b, c := t.read(fieldA, e.A), t.read(fieldB, e.B), t.read(fieldC, e.C)
+
+	var diff secrecy
+	switch {
+	case a.copyOf(b) || fieldA.copyOf(fieldB): // x - x
+	case !a.secret() && e.MemA == 0:
+		diff = b
+	default:
+		diff = t.newSecret(shortest(a.trail, b.trail))
+	}
+
+	var value secrecy
+	switch {
+	case diff.copyOf(c): // x ^ x
+	case !diff.secret() && e.MemA == e.MemB:
+		value = c
+	case !c.secret() && e.MemC == 0:
+		value = diff
+	default:
+		value = t.newSecret(shortest(diff.trail, c.trail))
+	}
+	if e.D&slxs.TopBit != 0 || fieldD.secret() {
+		value = t.newSecret(shortest(value.trail, fieldD.trail))
+	}
+
+	t.checkBranch(e, diff, fieldD, value, b)
+
+	// Which word was written is secret too, if the address was.
+	if fieldB.secret() {
+		value = t.newSecret(shortest(value.trail, fieldB.trail))
+	}
+	if way := value.trail; way != nil && way != t.words[e.B].trail {
+		indirect := way == fieldA.trail || way == fieldB.trail || way == fieldC.trail || way == fieldD.trail
+		value.trail = way.extend(Hop{PC: e.PC, Addr: e.B, Indirect: indirect})
+	}
+	t.words[e.B] = value
+}
+
+// read returns the secrecy of an operand's value. A secret address makes any word secret.
+func (t *tracker) read(field secrecy, addr slxs.Addr) secrecy {
+	if field.secret() {
+		return t.newSecret(field.trail)
+	}
+	return t.words[addr]
+}
+
+func (t *tracker) checkBranch(e *refsim.Effect, diff, target, value, old secrecy) {
+	note := func(what string, way *trail) { t.note(&t.Branches, &t.branchAt[e.PC], e.PC, what, way) }
+	taken := ((e.MemB - e.MemA) & slxs.WordMask).Signed() <= 0
+	switch {
+	case target.secret() && (taken || diff.secret()):
+		note("target", target.trail)
+	case diff.secret() && slxs.Addr(e.D) != e.PC+4:
+		note("outcome", diff.trail)
+	case e.Next == e.PC && (value.secret() || old.secret()) && !value.copyOf(old):
+		note("halt", shortest(value.trail, old.trail))
+	}
+}
+
+func (t *tracker) note(list *[]*Finding, slot **Finding, pc slxs.Addr, what string, way *trail) {
+	if *slot == nil {
+		origin, hops := way.path()
+		*slot = &Finding{PC: pc, What: what, Cycle: t.Cycles + 1, Origin: origin, Hops: hops}
+		*list = append(*list, *slot)
+	}
+	(*slot).Count++
+}
