@@ -1,14 +1,25 @@
 SIMULATOR = verilator make c++
 TOPS = generic $(basename $(notdir $(wildcard rtl/boards/*.pcf)))
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.7.0
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X main.release=$(VERSION)
 
-.PHONY: slxs demo test lint regress formal mutate mutate-sample coverage test-images test-netlist bench fuzz clean
+.PHONY: slxs install dist demo test test-install lint regress formal mutate mutate-sample coverage test-images test-netlist bench fuzz clean
 
 slxs:
 	@scripts/need
 	go build -ldflags '$(LDFLAGS)' -o slxs ./cmd/slxs
+
+# Into PREFIX/bin if that is given, and else where "go install" puts commands.
+install:
+	@scripts/need
+	$(if $(PREFIX),go build -o '$(DESTDIR)$(PREFIX)/bin/slxs',go install) -ldflags '$(LDFLAGS)' ./cmd/slxs
+
+dist:
+	@scripts/need zip
+	rm -rf dist
+	scripts/dist $(VERSION) dist $(PLATFORMS)
 
 # Assembles AES to four banks, flashes them to the simulated board, and compares it with the reference.
 demo: slxs
@@ -19,6 +30,10 @@ demo: slxs
 test:
 	@scripts/need $(SIMULATOR) iverilog srec_cat
 	go test ./...
+
+test-install:
+	@scripts/need $(SIMULATOR) git
+	scripts/test-install
 
 lint:
 	@scripts/need verilator
@@ -71,6 +86,7 @@ fuzz:
 	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) .
 	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./assembler
 	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./ihex
+	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./guest
 
 clean:
 	rm -rf slxs build dist

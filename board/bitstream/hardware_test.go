@@ -78,7 +78,7 @@ func TestNetlistMatchesTheReference(t *testing.T) {
 			}
 			tests := regress.Suite(1, 0)
 			tests = slices.DeleteFunc(tests, func(test regress.Test) bool { return test.Name != "fixtures/aes" })
-			tests = append(tests, regress.Random(uint64(i), 1, 100), regress.Random(uint64(i), 2, 100))
+			tests = append(tests, regress.Random(uint64(i), 1, 300), regress.Random(uint64(i), 2, 300))
 			err = model.With(t.Context(), virtual.Power{}, board.Options{}, func(_ *virtual.Board, b *board.Board) error {
 				if b.Info().ClockHz != 30e6 {
 					t.Errorf("%+v", b.Info())

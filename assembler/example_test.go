@@ -1,0 +1,26 @@
+package assembler_test
+
+import (
+	"fmt"
+
+	"slxs/assembler"
+)
+
+func ExampleAssemble() {
+	result, err := assembler.Assemble("double.slxs", []byte("x: 21\n_main: _ADD, x, x;"), assembler.Options{})
+	if err != nil {
+		panic(err)
+	}
+	x, _ := result.Find("x")
+	fmt.Println(len(result.Image), "words, x at", x.Addr)
+	// Output: 24 words, x at 5
+}
+
+func ExampleAssemble_errors() {
+	_, err := assembler.Assemble("typo.slxs", []byte("total: 0\n_main: _CLR, totl;"), assembler.Options{})
+	fmt.Println(err)
+	// Output:
+	// typo.slxs:2:14: totl is not declared
+	//     _main: _CLR, totl;
+	//                  ^ did you mean total?
+}
