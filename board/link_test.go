@@ -90,7 +90,7 @@ func TestJunkFromEarlierClients(t *testing.T) {
 	simulated := boardtest.Start(t, boardtest.Model(t))
 	killed := newRawClient(t, simulated.Port())
 	startEndless(killed)
-	unanswered := slices.Concat(killed.frame(wire.Query, 4000, 0, nil), killed.frame(wire.Query, 4000, 0, nil))
+	unanswered := slices.Concat(killed.frame(wire.Query, 0, 1000, nil), killed.frame(wire.Query, 0, 1000, nil))
 	killed.line.Write(slices.Concat([]byte("AT\r\nAT+GCAP\r\n~\x00x\xf0~"), unanswered, killed.frame(wire.Fill, 0, 99, words(1))[:6], []byte{0x7d}))
 	time.Sleep(20 * time.Millisecond) // closing discards what has not left
 	killed.line.Close()

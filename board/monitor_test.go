@@ -101,10 +101,10 @@ func TestMonitorRefusesMemoryCommandsWhileRunning(t *testing.T) {
 	for _, op := range []wire.Op{wire.Set, wire.Write, wire.Fill, wire.Read, wire.Hash} {
 		c.expect(op, wire.Running, c.frame(op, 0, 0, make([]byte, 22)))
 	}
-	if state := wire.DecodeState(c.expect(wire.Run, wire.OK, c.frame(wire.Run, 1, 0, wire.EncodeCount(0))).Data); !state.Running {
+	if state := wire.DecodeState(c.expect(wire.Run, wire.OK, c.frame(wire.Run, 0, 1, wire.EncodeCount(0))).Data); !state.Running {
 		t.Error("a second Run changed the limit")
 	}
-	state := wire.DecodeState(c.expect(wire.Stop, wire.OK, c.frame(wire.Stop, 1, 0, nil)).Data)
+	state := wire.DecodeState(c.expect(wire.Stop, wire.OK, c.frame(wire.Stop, 0, 1, nil)).Data)
 	if state.Running || state.Halted || state.Clocks != 5*state.Cycles {
 		t.Errorf("%+v", state)
 	}
