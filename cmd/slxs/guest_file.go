@@ -61,7 +61,17 @@ func loadGuest(name, machineName string) (p *guest.Program, isSource bool, err e
 	return p, isSource, err
 }
 
+// looksLikeText allows for some damage, so that source is not run as if it were a Fortis binary.
 func looksLikeText(data []byte) bool {
-	decoded, err := text.Decode("", data)
-	return len(data) > 0 && err == nil && !strings.ContainsFunc(decoded, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' })
+	content, err := text.Decode("", data)
+	if err != nil {
+		content = string(data)
+	}
+	plain, all := 0, 0
+	for _, r := range content {
+		if all++; r >= ' ' && r <= '~' || r == '\t' || r == '\n' {
+			plain++
+		}
+	}
+	return plain > all*4/5
 }
