@@ -79,7 +79,7 @@ test-netlist:
 
 bench:
 	@scripts/need $(SIMULATOR)
-	go test -p 1 -run '^$$' -bench . ./... | grep -v 'no test files'
+	go test -p 1 -run '^$$' -bench . ./assembler ./refsim/... ./board ./guest ./cmd/slxs
 
 FUZZTIME = 1m
 fuzz:

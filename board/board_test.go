@@ -69,9 +69,10 @@ func TestMemoryOutlivesAClient(t *testing.T) {
 
 func TestLimitsAreAbsoluteAndCountersAreWide(t *testing.T) {
 	b, ctx := boardtest.Board(t), t.Context()
-	must(t, b.Flash(ctx, boardtest.Assemble(t, "x: 5\n_main: 1, x, _zero; 1, x, _zero;").Image))
+	image := boardtest.Assemble(t, "x: 5\n_main: 1, x, _zero; 1, x, _zero;").Image
+	must(t, b.Flash(ctx, image))
 	const start = 1<<40 - 2
-	must(t, b.SetState(ctx, wire.State{Cycles: start, Clocks: 1<<47 - 6, Signature: 1 << 63}))
+	must(t, b.Restore(ctx, image.Memory(), wire.State{Cycles: start, Clocks: 1<<47 - 6, Signature: 1 << 63}))
 	for _, c := range [][2]uint64{{0, 0}, {start + 2, 2}, {start + 2, 2}, {start + 3, 3}, {start + 9, 3}} {
 		state, err := b.Run(ctx, c[0], nil)
 		if done := c[1]; err != nil || state.Cycles != start+done || state.Clocks != 1<<47-6+5*done || state.Halted != (done == 3) {

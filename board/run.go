@@ -37,11 +37,6 @@ func (b *Board) Stop(ctx context.Context) (state wire.State, err error) {
 	return state, err
 }
 
-// SetState sets the PC, cycles, clocks and signature of a stopped core.
-func (b *Board) SetState(ctx context.Context, state wire.State) error {
-	return b.link.do(ctx, setRequest(state))
-}
-
 // Run runs a stopped core until it halts or its cycle count reaches limit.
 //
 // The core runs free. If watch is not nil, it sees the state several times a

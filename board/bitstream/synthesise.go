@@ -88,9 +88,15 @@ const synthesised = "synthesised.json"
 
 // synthesise puts the design's cells into a folder. An image and its netlist share this one result.
 func (d *design) synthesise(ctx context.Context, into string) error {
-	script := fmt.Sprintf("read_verilog -defer %s boards/slxs_shell.v boards/%s.v; "+
-		"chparam -set CLOCK_HZ %d -set BAUD %d -set DIVF %d -set DIVQ %d $abstract\\%[2]s; synth_ice40 -spram -top %[2]s -json %[7]s",
-		strings.Join(d.Sources.Design(), " "), d.Board.Name, d.clock.hz, d.Baud, d.clock.divf, d.clock.divq, synthesised)
+	var script string
+	for _, file := range append(d.Sources.Design(), "boards/slxs_shell.v", "boards/"+d.Board.Name+".v") {
+		if script += "read_verilog -defer "; strings.HasSuffix(file, ".sv") {
+			script += "-sv "
+		}
+		script += file + "; "
+	}
+	script += fmt.Sprintf(`chparam -set CLOCK_HZ %d -set BAUD %d -set DIVF %d -set DIVQ %d $abstract\%s; synth_ice40 -spram -top %[5]s -json %s`,
+		d.clock.hz, d.Baud, d.clock.divf, d.clock.divq, d.Board.Name, synthesised)
 	dir, err := d.stage(ctx, "synthesis", []string{script}, []string{synthesised}, func(dir string) error {
 		d.Step("synthesising with Yosys")
 		_, err := tool.Run(ctx, dir, "yosys", "-q", "-p", script)

@@ -44,7 +44,7 @@ func (f *Follower) RunTo(ctx context.Context, cycle uint64) (pc slxs.Addr, cycle
 	if err == nil {
 		_, result.Differences, err = readBack(ctx, f.board, &f.ref.Mem, nil)
 	}
-	result.Match = f.ref.agrees(got) && len(result.Differences) == 0
+	result.Match = f.ref.agrees(got) && got.Halted == f.ref.Halted() && len(result.Differences) == 0
 	return got.PC, got.Cycles, result.Explain(f.program), err
 }
 

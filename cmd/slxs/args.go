@@ -22,8 +22,8 @@ func isFlag(arg string) bool { return len(arg) > 1 && arg[0] == '-' }
 // flagsFirst reorders args as command, flags, arguments. urfave/cli stops reading
 // flags at the first argument, and would drop the port of "flash a.slxs --port p".
 func flagsFirst(app *cli.App, args []string) ([]string, error) {
-	if len(args) == 0 || args[0] == "help" {
-		return args, nil
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
 	}
 	path, command, rest, err := findCommand(app.Commands, args)
 	if command == nil || err != nil {

@@ -17,7 +17,7 @@ var (
 	guestMachines = []guest.Machine{slede8.Machine{}, fortis.Machine{}}
 	guestSources  = map[string]guest.Machine{".s8asm": slede8.Machine{}, ".asm": fortis.Machine{}, ".fortis": fortis.Machine{}}
 	// A Fortis binary has no mark of its own, so it is known only by being none of these.
-	foreignMarks = []string{"\x7fELF", "\x89PNG", "PK\x03\x04", "%PDF", "\x1f\x8b\x08", "\xff\xd8\xff", "GIF8", "\x00asm", "\xcf\xfa\xed\xfe", "MZ\x90\x00"}
+	foreignMarks = []string{"\x7fELF", "\x89PNG", "PK\x03\x04", "%PDF", "\x1f\x8b\x08", "\xff\xd8\xff\xe0", "\xff\xd8\xff\xe1", "GIF8", "\x00asm", "\xcf\xfa\xed\xfe", "MZ\x90\x00"}
 )
 
 // loadGuest reads a guest's source or binary. machineName, if not "", overrides the guess.
@@ -52,7 +52,7 @@ func loadGuest(name, machineName string) (p *guest.Program, isSource bool, err e
 	}
 	switch {
 	case machine == nil:
-		return nil, false, fmt.Errorf("%s is no guest binary; if it is source, end its name in .s8asm, .asm or .fortis, or pass --machine", name)
+		return nil, false, fmt.Errorf("%s is text, and its name does not tell the machine; end that in .s8asm, .asm or .fortis, or pass --machine", name)
 	case isSource:
 		p, err = machine.Assemble(name, data)
 	default:
@@ -66,6 +66,10 @@ func looksLikeText(data []byte) bool {
 	content, err := text.Decode("", data)
 	if err != nil {
 		content = string(data)
+	}
+	// Code can be nearly all printable, but the jump targets before it hardly ever are.
+	if strings.ContainsFunc(content[:min(len(content), 24)], func(r rune) bool { return r < ' ' && !strings.ContainsRune("\t\n\r\x1b", r) }) {
+		return false
 	}
 	plain, all := 0, 0
 	for _, r := range content {

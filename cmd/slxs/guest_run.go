@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -44,6 +45,9 @@ func (con *console) guestRun(c *cli.Context) error {
 	p, _, err := loadGuest(name, c.String("machine"))
 	if err != nil {
 		return err
+	}
+	if slices.ContainsFunc(p.ROM, func(target int) bool { return target >= 2*len(p.Memory) }) {
+		con.notef("slxs: warning: a jump target lies past the end of %s; it may be cut short, or no Fortis binary", name)
 	}
 	input, err := con.guestInput(c)
 	if err != nil {

@@ -58,7 +58,7 @@ func (con *console) leaks(c *cli.Context) error {
 	if secrets == nil {
 		return errors.New("name the secret variables or lists, as in --secret key")
 	}
-	report, err := leak.Find(c.Context, p.Image, secrets, countOf(c, "max-cycles"))
+	report, err := leak.Find(c.Context, &p.Program, secrets, countOf(c, "max-cycles"))
 	if err != nil {
 		return err
 	}
@@ -69,7 +69,7 @@ func (con *console) leaks(c *cli.Context) error {
 	con.showAddresses(p, report.Addresses)
 	branches := map[bool]string{true: "1 branch depends", false: fmt.Sprint(len(report.Branches), " branches depend")}[len(report.Branches) == 1]
 	if clean := len(report.Branches) == 0; clean {
-		con.verdictf(true, "no leak", ": no branch depends on the secret in this run of %s", text.Count(report.Cycles, "cycle"))
+		con.verdictf(report.Halted, map[bool]string{true: "no leak", false: "no leak so far"}[report.Halted], ": no branch depends on the secret in this run of %s", text.Count(report.Cycles, "cycle"))
 	} else {
 		con.verdictf(false, "leak", ": %s on the secret in this run of %s", branches, text.Count(report.Cycles, "cycle"))
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"runtime"
 	"slices"
@@ -74,6 +75,9 @@ func (con *console) regress(c *cli.Context) error {
 		return err
 	}
 	tests := regress.Shard(regress.Suite(countOf(c, "seed"), int(countOf(c, "count")), workloads...), index, total)
+	if len(tests) == 0 {
+		con.notef("slxs: warning: shard %d of %d holds no test; raise --count, or use fewer shards", index, total)
+	}
 	tally := newTally(con, c, len(tests))
 	err = runTests(c.Context, t, min(boards, len(tests)), tests, tally.add)
 	return tally.finish(err)
@@ -123,5 +127,8 @@ func runTests(ctx context.Context, t *target, boards int, tests []regress.Test, 
 		})
 	}
 	workers.Wait()
+	for _, i := range slices.Sorted(maps.Keys(waiting)) {
+		report(waiting[i], nil) // these finished while an earlier one met the trouble
+	}
 	return firstErr
 }

@@ -125,7 +125,7 @@ func TestFortisTakesTheFirstByteOfEachTypedLine(t *testing.T) {
 
 func TestBashCompletion(t *testing.T) {
 	for line, want := range map[string]string{
-		"co": "cosim completion", "board s": "serve", "cosim ae": "aes", "guest run x --max": "--max-steps", "flash a --po": "--port", "run -": "-u",
+		"co": "cosim completion", "board s": "serve", "completion z": "zsh", "--v": "--version", "cosim ae": "aes", "guest run x --max": "--max-steps", "flash a --po": "--port", "run -": "-u",
 	} {
 		script := `eval "$(slxs completion bash)"; COMP_WORDS=(slxs "$@"); COMP_CWORD=$#; _slxs; echo "${COMPREPLY[*]}"`
 		got := tooltest.Run(t, t.TempDir(), "bash", append([]string{"-c", script, "-"}, strings.Fields(line)...)...)

@@ -166,6 +166,9 @@ func (a *assembly) number(operand source.Word, most uint64) int {
 			return int(n)
 		}
 	}
-	a.errors.Add(operand.Pos, "%s is not a number from 0 to %d", operand.Text, most).Fix("write it in decimal, or with 0x")
+	problem := a.errors.Add(operand.Pos, "%s is not a number from 0 to %d", operand.Text, most)
+	if !numberPattern.MatchString(operand.Text) {
+		problem.Fix("write it in decimal, or with 0x")
+	}
 	return 0
 }

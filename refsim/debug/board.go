@@ -46,7 +46,7 @@ func (s *Session) followWithBoard(ctx context.Context) (arrived bool, err error)
 	if disagreement != "" {
 		s.adrift, s.everAdrift = true, true
 		s.printf("the board disagrees with the reference, somewhere after cycle %d\n%s\n"+
-			"What follows is the board's state. The next move starts from the reference's; \"slxs cosim\" finds the first wrong cycle.", from, disagreement)
+			"What follows is the board's state. The next move or set starts from the reference's; \"slxs cosim\" finds the first wrong cycle.", from, disagreement)
 	}
 	return arrived, nil
 }

@@ -81,7 +81,9 @@ func TestCommands(t *testing.T) {
 		"p *65536":                        "error: \"*65536\" is not an address",
 		"s -1":                            "error: \"-1\" is not a count",
 		"contnue":                         "did you mean continue?",
-		"watch":                           "error: write \"watch WORDS\"",
+		"watch":                           "error: write \"watch WORDS...\"",
+		"watch n, t; b sum; d 1 3; info":  "watchpoint 2: t",
+		"set pc = *0x1d; list":            "=> 001d  sum(1)",
 		"d 4":                             "error: there is no breakpoint",
 	} {
 		if got := do(t, start(t, source), script); !strings.Contains(got, want) {

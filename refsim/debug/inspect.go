@@ -38,7 +38,7 @@ func (s *Session) where(ctx context.Context) error {
 	state := map[bool]string{true: "halted", false: "stopped"}[e.Halts()]
 	s.printf("%s after %s at %s", state, text.Count(s.shown.Cycles, "cycle"), s.program.Place(e.PC))
 	span := s.program.SpanAt(e.PC)
-	if span.Line.Text != "" {
+	if span.Line.Text != "" && e.PC != 0 { // row 0 only leads to its line
 		s.printf("    %s", span.Line.Text)
 	}
 	if span.Call.Number > 0 {
@@ -55,21 +55,23 @@ func (s *Session) list(ctx context.Context, argument string) error {
 	if err != nil {
 		return err
 	}
+	// Where the source has no instruction, only what follows is likely to be code.
+	inSource := s.program.SpanAt(addrs[0]).Kind == slxs.Instruction && addrs[0]%slxs.RowWords == 0
 	var shownLine slxs.Line
 	for row := -listedBefore; row < listedAfter; row++ {
 		pc := addrs[0] + slxs.Addr(row*slxs.RowWords)
 		span := s.program.SpanAt(pc)
-		if row != 0 && (len(s.program.Spans) > 0 && span.Kind != slxs.Instruction || row < 0 && pc > addrs[0]) {
+		if inSource && span.Kind != slxs.Instruction || row < 0 && (!inSource || pc > addrs[0]) {
 			continue
 		}
 		e, err := s.peek(ctx, pc)
 		if err != nil {
 			return err
 		}
-		if span.Line != shownLine && span.Line.Number > 0 {
+		if inSource && pc != 0 && span.Line != shownLine && span.Line.Number > 0 {
 			s.printf("%s: %s", span.Line, span.Line.Text)
+			shownLine = span.Line
 		}
-		shownLine = span.Line
 		s.printf("%4s %04x  %-14s %s", map[bool]string{true: "=>"}[pc == s.shown.PC], pc, s.program.NameOf(pc), e.Describe(s.program))
 	}
 	return nil
@@ -82,7 +84,7 @@ func (s *Session) isRegister(name, register string) bool {
 }
 
 func (s *Session) print(ctx context.Context, argument string) error {
-	for name := range strings.FieldsSeq(strings.ReplaceAll(argument, ",", " ")) {
+	for _, name := range splitList(argument) {
 		switch {
 		case s.isRegister(name, "pc"):
 			s.printf("%s", s.program.Place(s.shown.PC))
@@ -137,7 +139,7 @@ func (s *Session) set(ctx context.Context, argument string) error {
 	if err != nil {
 		return err
 	}
-	values, err := slxs.ParseWords(value)
+	values, err := slxs.ParseWords(strings.TrimSpace(value))
 	if err != nil {
 		return err
 	}

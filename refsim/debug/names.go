@@ -9,6 +9,10 @@ import (
 	"slxs"
 )
 
+func splitList(argument string) []string {
+	return strings.Fields(strings.ReplaceAll(argument, ",", " "))
+}
+
 // parseAddress reads *12, *0x0c or 0x0c.
 func parseAddress(s string) (addr slxs.Addr, isAddress bool, err error) {
 	if !strings.HasPrefix(s, "*") && !strings.HasPrefix(s, "0x") {
@@ -79,7 +83,7 @@ func (s *Session) findLine(file string, number int) (addrs []slxs.Addr, err erro
 		previous = span
 	}
 	if addrs == nil {
-		return nil, fmt.Errorf("there is no instruction at or after %s:%d", file, number)
+		return nil, fmt.Errorf("there is no instruction at or after %s:%d; an address is written *%[2]d", file, number)
 	}
 	return addrs, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"slxs"
+	"slxs/internal/text"
 	"slxs/refsim"
 )
 
@@ -77,32 +78,39 @@ func (s *Session) addBreak(_ context.Context, argument string) error {
 	}
 	what := s.program.Place(addrs[0])
 	if len(addrs) > 1 {
-		what += fmt.Sprintf(", and in %d more calls", len(addrs)-1)
+		what += ", and in " + text.Count(len(addrs)-1, "more call")
 	}
 	s.addPoint(point{what: what, addrs: addrs})
 	return nil
 }
 
 func (s *Session) addWatch(_ context.Context, argument string) error {
-	symbol, err := s.findWords(argument)
-	if err != nil {
-		return err
+	for _, name := range splitList(argument) {
+		symbol, err := s.findWords(name)
+		if err != nil {
+			return err
+		}
+		p := point{watch: true, what: symbol.Name}
+		first, count := symbol.Words()
+		for i := range count {
+			p.addrs = append(p.addrs, first+slxs.Addr(i))
+		}
+		s.addPoint(p)
 	}
-	p := point{watch: true, what: symbol.Name}
-	first, count := symbol.Words()
-	for i := range count {
-		p.addrs = append(p.addrs, first+slxs.Addr(i))
-	}
-	s.addPoint(p)
 	return nil
 }
 
 func (s *Session) delete(_ context.Context, argument string) error {
-	before := len(s.points.list)
-	s.points.list = slices.DeleteFunc(s.points.list, func(p point) bool { return argument == "" || argument == strconv.Itoa(p.number) })
-	s.points.index()
-	if argument != "" && len(s.points.list) == before {
-		return fmt.Errorf("there is no breakpoint or watchpoint %s; \"info\" lists them", argument)
+	defer s.points.index()
+	if argument == "" {
+		s.points.list = nil
+	}
+	for _, number := range splitList(argument) {
+		at := slices.IndexFunc(s.points.list, func(p point) bool { return number == strconv.Itoa(p.number) })
+		if at < 0 {
+			return fmt.Errorf("there is no breakpoint or watchpoint %s; \"info\" lists them", number)
+		}
+		s.points.list = slices.Delete(s.points.list, at, at+1)
 	}
 	return nil
 }

@@ -72,8 +72,8 @@ type command struct {
 func commands() []command {
 	return []command{
 		{[]string{"break", "b"}, "[PLACE]", "stop at a label, LINE, FILE:LINE or *ADDRESS", (*Session).addBreak},
-		{[]string{"watch"}, "WORDS", "stop when a variable, list, label(n) or *ADDRESS changes", (*Session).addWatch},
-		{[]string{"delete", "d"}, "[N]", "remove one breakpoint or watchpoint, or all", (*Session).delete},
+		{[]string{"watch"}, "WORDS...", "stop when a variable, list, label(n) or *ADDRESS changes", (*Session).addWatch},
+		{[]string{"delete", "d"}, "[N...]", "remove those breakpoints and watchpoints, or all", (*Session).delete},
 		{[]string{"info", "i"}, "", "list the breakpoints and watchpoints", (*Session).info},
 		{[]string{"step", "s", "stepi", "si"}, "[N]", "run N instructions", (*Session).step},
 		{[]string{"next", "n", "nexti", "ni"}, "[N]", "step, but over a whole macro call", (*Session).next},
@@ -106,15 +106,18 @@ func (s *Session) Do(ctx context.Context, line string) (string, error) {
 		if names = append(names, c.names[0]); !slices.Contains(c.names, name) {
 			continue
 		}
-		if c.arguments == "" && argument != "" && c.names[0] != "info" && c.names[0] != "help" || argument == "" && c.arguments != "" && c.arguments[0] != '[' {
-			return "", fmt.Errorf("write %q", strings.TrimSpace(c.names[0]+" "+c.arguments))
+		if c.arguments == "" && argument != "" && c.names[0] != "info" && c.names[0] != "help" {
+			return "", fmt.Errorf("%s takes no argument", c.names[0])
+		}
+		if argument == "" && c.arguments != "" && c.arguments[0] != '[' {
+			return "", fmt.Errorf("write %q", c.names[0]+" "+c.arguments)
 		}
 		s.out.Reset()
 		err := c.run(s, ctx, argument)
 		return s.out.String(), err
 	}
 	if near := suggest.Closest(name, slices.Values(names)); near != "" {
-		return "", fmt.Errorf("unknown command %q; did you mean %s?", name, near)
+		return "", fmt.Errorf("unknown command %q; did you mean %s? \"help\" lists them", name, near)
 	}
 	return "", fmt.Errorf("unknown command %q; \"help\" lists them", name)
 }

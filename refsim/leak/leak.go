@@ -31,20 +31,20 @@ type Report struct {
 
 type tracker struct {
 	Report
-	machine             *refsim.Machine
-	words               [slxs.MemoryWords]secrecy
-	lastID              uint64
+	machine *refsim.Machine
+	shadow
 	branchAt, addressAt [slxs.MemoryWords]*Finding
 }
 
-// Find runs image for at most limit cycles, with the values of the symbols secret.
-func Find(ctx context.Context, image slxs.Image, secrets []slxs.Symbol, limit uint64) (*Report, error) {
-	t := &tracker{machine: refsim.New(image)}
+// Find runs a program for at most limit cycles, with the values of the symbols secret.
+func Find(ctx context.Context, program *slxs.Program, secrets []slxs.Symbol, limit uint64) (*Report, error) {
+	t := &tracker{machine: refsim.New(program.Image)}
+	t.findTables(program)
 	for _, symbol := range secrets {
 		first, count := symbol.Words()
 		for i := range count {
 			addr := first + slxs.Addr(i)
-			t.words[addr] = t.newSecret(&trail{Hop: Hop{Addr: addr}})
+			t.set(addr, t.newSecret(&trail{Hop: Hop{Addr: addr}}))
 		}
 	}
 	for {
@@ -64,17 +64,9 @@ func Find(ctx context.Context, image slxs.Image, secrets []slxs.Symbol, limit ui
 	return &report, nil
 }
 
-func (t *tracker) newSecret(way *trail) secrecy {
-	if way == nil {
-		return secrecy{}
-	}
-	t.lastID++
-	return secrecy{way, t.lastID}
-}
-
 // follow notes what the instruction gives away, and passes secrecy on to the word that it writes.
 func (t *tracker) follow(e *refsim.Effect) {
-	fieldA, fieldB, fieldC, fieldD := t.words[e.PC], t.words[e.PC+1], t.words[e.PC+2], t.words[e.PC+3]
+	fieldA, fieldB, fieldC, fieldD := t.get(e.PC), t.get(e.PC+1), t.get(e.PC+2), t.get(e.PC+3)
 	for i, field := range [...]secrecy{fieldA, fieldB, fieldC} {
 		if field.secret() {
 			t.note(&t.Addresses, &t.addressAt[e.PC], e.PC, "abc"[i:i+1], field.trail)
@@ -111,12 +103,13 @@ func (t *tracker) follow(e *refsim.Effect) {
 	// Which word was written is secret too, if the address was.
 	if fieldB.secret() {
 		value = t.newSecret(shortest(value.trail, fieldB.trail))
+		t.smear(e.B, fieldB.trail.extend(Hop{PC: e.PC, Addr: e.B, Indirect: true}))
 	}
-	if way := value.trail; way != nil && way != t.words[e.B].trail {
+	if way := value.trail; way != nil && way != t.get(e.B).trail {
 		indirect := way == fieldA.trail || way == fieldB.trail || way == fieldC.trail || way == fieldD.trail
 		value.trail = way.extend(Hop{PC: e.PC, Addr: e.B, Indirect: indirect})
 	}
-	t.words[e.B] = value
+	t.set(e.B, value)
 }
 
 // read returns the secrecy of an operand's value. A secret address makes any word secret.
@@ -124,7 +117,7 @@ func (t *tracker) read(field secrecy, addr slxs.Addr) secrecy {
 	if field.secret() {
 		return t.newSecret(field.trail)
 	}
-	return t.words[addr]
+	return t.get(addr)
 }
 
 func (t *tracker) checkBranch(e *refsim.Effect, diff, target, value, old secrecy) {

@@ -17,7 +17,7 @@ func find(t *testing.T, program *slxs.Program, secrets ...string) *leak.Report {
 		symbol, _ := program.Find(name)
 		symbols = append(symbols, symbol)
 	}
-	report, err := leak.Find(t.Context(), program.Image, symbols, 100_000)
+	report, err := leak.Find(t.Context(), program, symbols, 100_000)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,6 +62,8 @@ func TestRules(t *testing.T) {
 		pointAtT + "_MOV, f(0), y; _MOV, f(1), y; f: x, x, 7, end;":                    "[] [a]",
 		pointAtT + "_MOV, f(0), y; f: x, t(1), 7, end;":                                "[outcome] [a]",
 		pointAtT + "_MOV, f(0), y; _MOV, f(1), y; f: x, x, 7; x, x, t(1);" + branchOnX: "[outcome] [a]",
+		pointAtT + "_MOV, f(1), y; f: 0, x, 1; 0, t(0), 0, end;":                       "[outcome] [b]",
+		pointAtT + "_MOV, f(1), y; f: 0, x, 1; _CLR, t(0); 0, t(0), 0, end;":           "[] [b]",
 	} {
 		report := find(t, assemble(t, code), "k")
 		var branches, addresses []string

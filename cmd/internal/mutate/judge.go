@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -14,7 +15,7 @@ type verdict string
 
 const (
 	mismatched verdict = "mismatched"
-	silenced   verdict = "silenced"
+	silenced   verdict = "silenced" // it stops answering, or breaks the protocol
 	equivalent verdict = "equivalent"
 	survived   verdict = "survived"
 )
@@ -38,39 +39,58 @@ func judgeBatch(ctx context.Context, d *design, batch []mutant, wholeControl boo
 		control = tests[:controlTests]
 	}
 	if v, err := judge(ctx, model, 0, control); v != survived {
-		return nil, fmt.Errorf("the model fails with no mutant on, so every catch would be false: %s (%v)", v, err)
+		return nil, cmp.Or(err, fmt.Errorf("with no mutant on, the model is %s, so every catch would be false", v))
 	}
 
 	for i, m := range batch {
-		v, _ := judge(ctx, model, i+1, tests[:controlTests])
+		v, err := judge(ctx, model, i+1, tests[:controlTests])
 		// A proof is quicker than the rest of the regression.
 		if v == survived {
-			if same, err := d.provenEquivalent(ctx, m); err != nil {
-				return nil, err
-			} else if v = equivalent; !same {
-				v, _ = judge(ctx, model, i+1, tests[controlTests:])
+			var same bool
+			if same, err = d.provenEquivalent(ctx, m); same {
+				v = equivalent
+			} else if err == nil {
+				v, err = judge(ctx, model, i+1, tests[controlTests:])
 			}
+		}
+		if err != nil {
+			return nil, err
 		}
 		verdicts = append(verdicts, v)
 	}
-	return verdicts, ctx.Err()
+	return verdicts, nil
 }
 
-// judge runs tests up to the first failure. The error says why a board is taken for silenced.
-func judge(ctx context.Context, model *virtual.Model, mutant int, tests []regress.Test) (verdict, error) {
-	v := survived
-	power := virtual.Power{Seed: 1, Args: []string{fmt.Sprint("+mutant=", mutant)}}
-	err := model.With(ctx, power, board.Options{Timeout: 3 * time.Second}, func(_ *virtual.Board, b *board.Board) error {
-		for _, test := range tests {
-			if passes, err := test.Passes(ctx, b); !passes {
-				v = mismatched
-				return err
-			}
+// judge runs tests up to the first failure. A busy machine can look like a silent board, so silence must repeat.
+func judge(ctx context.Context, model *virtual.Model, mutant int, tests []regress.Test) (v verdict, err error) {
+	for _, patience := range []time.Duration{time.Second, 5 * time.Second} {
+		simulated, err := model.Start(virtual.Power{Seed: 1, Args: []string{fmt.Sprint("+mutant=", mutant)}})
+		if err != nil {
+			return "", err
 		}
-		return nil
-	})
-	if err != nil {
-		return silenced, err
+		v = tryOn(ctx, simulated, patience, tests)
+		if simulated.Close(); v != silenced {
+			break
+		}
+	}
+	if ctx.Err() != nil {
+		return "", ctx.Err()
 	}
 	return v, nil
+}
+
+func tryOn(ctx context.Context, simulated *virtual.Board, patience time.Duration, tests []regress.Test) verdict {
+	b, err := simulated.Connect(ctx, board.Options{Timeout: patience})
+	if err != nil {
+		return silenced
+	}
+	defer b.Close()
+	for _, test := range tests {
+		if passes, err := test.Passes(ctx, b); err != nil {
+			return silenced
+		} else if !passes {
+			return mismatched
+		}
+	}
+	return survived
 }

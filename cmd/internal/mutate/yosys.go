@@ -95,7 +95,8 @@ var moduleFlag = regexp.MustCompile(`-module (\S+)`)
 // every clock and for any inputs. For slxs_banks, those include the ports of the four banks.
 func (d *design) provenEquivalent(ctx context.Context, m mutant) (bool, error) {
 	module := moduleFlag.FindStringSubmatch(string(m))[1]
-	if module != "slxs_core" && module != "slxs_banks" {
+	// The proof has one implicit clock, so it cannot see a fault in that.
+	if module != "slxs_core" && module != "slxs_banks" || strings.Contains(string(m), "CLK") {
 		return false, nil
 	}
 	miter, err := d.yosys(ctx, "read_rtlil system.il", "copy "+module+" original", string(m),
