@@ -35,7 +35,7 @@ func choose(ports []Info, connect func(name string) (*board.Board, error)) (*boa
 	candidates := slices.DeleteFunc(slices.Clone(ports), func(p Info) bool { return !p.Candidate })
 	if len(candidates) == 0 {
 		return nil, fmt.Errorf("no port has the USB ids of a known board; %s\n"+
-			"For another board, pass --port. With no board, \"slxs board serve\" simulates one.", plugInAdvice(ports, runtime.GOOS))
+			"For another board, pass --port. With no board, \"slxs board serve\" simulates one", plugInAdvice(ports, runtime.GOOS))
 	}
 	boards, failures := make([]*board.Board, len(candidates)), make([]error, len(candidates))
 	var probes sync.WaitGroup
