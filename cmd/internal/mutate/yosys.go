@@ -26,9 +26,11 @@ func elaborate(ctx context.Context) (*design, error) {
 	}
 	d := &design{dir}
 	// The rates are those of the simulated board. Without pmuxtree, a mutant that selects two cases
-	// at once would mean one thing in the simulation and another in the proof.
+	// at once would mean one thing in the simulation and another in the proof. -mux_undef drops the
+	// choices of an undefined value that Yosys itself adds, which are no part of the design.
 	_, err = d.yosys(ctx, "read_verilog -defer "+strings.Join(sources.Design(), " "),
-		`hierarchy -top slxs_system -chparam CLOCK_HZ 4000000 -chparam BAUD 1000000`, "prep", "opt_dff", "pmuxtree", "opt_clean", "rename -top mutated", "write_rtlil system.il", "write_file OUT system.il")
+		`hierarchy -top slxs_system -chparam CLOCK_HZ 4000000 -chparam BAUD 1000000`, "prep", "opt_dff", "pmuxtree", "opt_expr -mux_undef", "opt_clean",
+		"rename -top mutated", "write_rtlil system.il", "write_file OUT system.il")
 	if err != nil {
 		d.remove()
 	}
