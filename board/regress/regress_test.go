@@ -141,3 +141,19 @@ func TestMemoryTestFindsAStuckBit(t *testing.T) {
 		t.Errorf("%v\n%s", err, outcome.Failure)
 	}
 }
+
+// docs/own-core.md promises that a core may take other clocks, and need not use follow_o.
+func TestAnotherCorePasses(t *testing.T) {
+	model := boardtest.Model(t,
+		boardtest.Edit{File: "slxs_core.v", Old: "follow_o = state_q == READ_A;", New: "follow_o = 1'b0;"},
+		boardtest.Edit{File: "slxs_core.v", Old: "state_q <= READ_B;", New: "value_q <= word0_i; state_q <= 3'd6;"},
+		boardtest.Edit{File: "slxs_core.v", Old: "READ_C: addr_o = c_q;", New: "READ_C: addr_o = c_q; 3'd6: addr_o = value_q[15:0];"},
+		boardtest.Edit{File: "slxs_core.v", Old: "      READ_B: begin", New: "3'd6: state_q <= READ_B; READ_B: begin"},
+		boardtest.Edit{File: "slxs_system.v", Old: "CLOCKS_PER_CYCLE = 5", New: "CLOCKS_PER_CYCLE = 6"})
+	b := boardtest.Connect(t, boardtest.Start(t, model).Port(), board.Options{})
+	for _, name := range []string{"directed/banks", "directed/stop-and-resume", "random/1-1"} {
+		if outcome, err := named(t, name).Run(t.Context(), b); err != nil || outcome.Failure != "" || b.Info().ClocksPerCycle != 6 {
+			t.Errorf("%s: %v\n%s", name, err, outcome.Failure)
+		}
+	}
+}
