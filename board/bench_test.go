@@ -108,7 +108,7 @@ func BenchmarkBoardAgainstBareCore(b *testing.B) {
 func BenchmarkFindingTheFirstWrongCycle(b *testing.B) {
 	const cycles = 10_000_000
 	fault := boardtest.Edit{File: "slxs_core.v", Old: "diff_q ^ word0_i;", New: "diff_q ^ word0_i ^ {16'd0, slxs_system.cycles == 9_999_000};"}
-	client, image := boardtest.Connect(b, boardtest.Start(b, boardtest.Model(b, fault)).Port(), board.Options{}), thousandWords(b)
+	client, image := boardtest.Board(b, fault), thousandWords(b)
 	var run, search float64
 	for b.Loop() {
 		run += timed(func() { flashAndRun(b, client, image, cycles) })

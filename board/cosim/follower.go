@@ -31,12 +31,12 @@ func (f *Follower) Load(ctx context.Context, m *refsim.Machine) error {
 // It says where the board stands and how it differs from the reference, if it does.
 func (f *Follower) RunTo(ctx context.Context, cycle uint64) (pc slxs.Addr, cycles uint64, disagreement string, err error) {
 	got, err := f.board.Run(ctx, cycle, nil)
-	if ctx.Err() != nil {
-		ctx = context.WithoutCancel(ctx)
+	interrupted := ctx.Err() != nil
+	ctx = context.WithoutCancel(ctx)
+	if interrupted {
 		got, err = f.board.Stop(ctx)
 		cycle = min(cycle, got.Cycles)
 	}
-	ctx = context.WithoutCancel(ctx)
 	if err == nil {
 		err = f.ref.advance(ctx, cycle)
 	}

@@ -106,7 +106,7 @@ func rewriting(b *builder) {
 func nearHalts(b *builder) {
 	b.place(b.data(0), b.data(1), b.data(0), b.at(0)) // the jump to itself is not taken
 	for bit := range slxs.WordBits {
-		// It jumps to itself and flips one bit of b, which makes the next difference 1.
+		// It jumps to itself and flips one bit of b, which makes the next difference positive.
 		b.attempt(func() bool { return selfJumpOnce(b, 1<<bit) })
 	}
 	for bit := 2; bit < 16; bit++ {

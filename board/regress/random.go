@@ -24,7 +24,7 @@ type generator struct {
 	written []slxs.Addr
 }
 
-// randomProgram returns a program that halts after about the given cycles, nearly all of them new instructions.
+// randomProgram returns a program that halts after about the given cycles, most of them new instructions.
 func randomProgram(seed uint64, index int, cycles uint64) *slxs.Program {
 	g := &generator{builder: newBuilder(), Rand: rand.New(rand.NewPCG(seed, uint64(index)))}
 	g.arenas[0] = slxs.MemoryWords - arenaWords/2 // across the wrap
@@ -38,7 +38,7 @@ func randomProgram(seed uint64, index int, cycles uint64) *slxs.Program {
 			g.visited, g.written, stuck = append(g.visited, pc), append(g.written, slxs.Addr(g.Mem[pc+1])), 0
 		}
 	}
-	for !g.free(slxs.Addr(g.cursor)) || g.cursor-g.PC+3 < 7 {
+	for !g.free(g.cursor) || g.cursor-g.PC+3 < 7 {
 		g.cursor++ // the halt's data must not lie in the halt
 	}
 	return g.finish()

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 
@@ -75,6 +76,9 @@ func (l loader) assembleFile(name string) (*assembler.Result, error) {
 	file, data, err := readSource(name)
 	if err != nil {
 		return nil, err
+	}
+	if slxs.IsDump(data) {
+		return nil, fmt.Errorf("%s is a dump, not source; run, flash and cosim take it as it is", file)
 	}
 	return l.assemble(file, data)
 }

@@ -41,9 +41,7 @@ func (con *console) cosim(c *cli.Context) error {
 		return err
 	}
 	options := cosim.Options{MaxCycles: countOf(c, "max-cycles"), Every: countOf(c, "every"), FullDump: c.Bool("full-dump")}
-	if t.simulated() {
-		t.announce()
-	}
+	t.announce()
 
 	var reports []cosimReport
 	err = t.with(c.Context, func(b *board.Board) error {

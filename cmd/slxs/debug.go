@@ -40,7 +40,7 @@ func (con *console) debug(c *cli.Context) error {
 		return err
 	}
 	options := debug.Options{MaxCycles: countOf(c, "max-cycles")}
-	if t.port == "" {
+	if t.simulated() { // no port: the reference alone
 		return con.converse(c.Context, p, options)
 	}
 	return t.with(c.Context, func(b *board.Board) (err error) {

@@ -16,8 +16,8 @@ const (
 	mostCycles = 1 << 45
 )
 
-func switchFlag(name, usage string, aliases ...string) cli.Flag {
-	return &cli.BoolFlag{Name: name, Usage: usage, Aliases: aliases, DisableDefaultText: true}
+func switchFlag(name, usage string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
 }
 
 func jsonFlag() cli.Flag { return switchFlag("json", "print the result as one JSON object") }

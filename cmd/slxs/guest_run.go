@@ -157,9 +157,7 @@ func (con *console) cosimHosted(c *cli.Context, hosted *guest.Hosted) (memory *s
 	if err != nil {
 		return nil, 0, err
 	}
-	if t.simulated() {
-		t.announce()
-	}
+	t.announce()
 	err = t.with(c.Context, func(b *board.Board) error {
 		result, err := cosim.Run(c.Context, b, hosted.Image, cosim.Options{MaxCycles: hosted.MaxCycles()})
 		if err != nil {

@@ -67,12 +67,17 @@ func (con *console) leaks(c *cli.Context) error {
 		con.showBranch(p, f)
 	}
 	con.showAddresses(p, report.Addresses)
-	branches := map[bool]string{true: "1 branch depends", false: fmt.Sprint(len(report.Branches), " branches depend")}[len(report.Branches) == 1]
-	if clean := len(report.Branches) == 0; clean {
-		con.verdictf(report.Halted, map[bool]string{true: "no leak", false: "no leak so far"}[report.Halted], ": no branch depends on the secret in this run of %s", text.Count(report.Cycles, "cycle"))
-	} else {
-		con.verdictf(false, "leak", ": %s on the secret in this run of %s", branches, text.Count(report.Cycles, "cycle"))
+	verdict, branches := "leak", fmt.Sprint(len(report.Branches), " branches depend")
+	switch len(report.Branches) {
+	case 0:
+		verdict, branches = "no leak", "no branch depends"
+		if !report.Halted {
+			verdict += " so far"
+		}
+	case 1:
+		branches = "1 branch depends"
 	}
+	con.verdictf(len(report.Branches) == 0 && report.Halted, verdict, ": %s on the secret in this run of %s", branches, text.Count(report.Cycles, "cycle"))
 	if !report.Halted {
 		con.notef("slxs: warning: the program did not halt, so the rest of its run is unchecked; --max-cycles raises the limit")
 	}

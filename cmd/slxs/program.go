@@ -153,9 +153,6 @@ func noExample(name string) error {
 var intelHexStart = regexp.MustCompile(`^\s*:[0-9a-fA-F]{10}`)
 
 func (l loader) assemble(file string, data []byte) (*assembler.Result, error) {
-	if slxs.IsDump(data) {
-		return nil, fmt.Errorf("%s is a dump, not source; run, flash and cosim take it as it is", file)
-	}
 	if intelHexStart.Match(data) {
 		return nil, fmt.Errorf("%s is Intel HEX, not source; banks are read from a folder, as mem0.hex to mem3.hex", file)
 	}

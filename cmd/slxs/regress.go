@@ -61,9 +61,9 @@ func (con *console) regress(c *cli.Context) error {
 		return err
 	}
 	t.options.Progress = nil // the bar counts tests
+	t.announce()
 	boards := 1
 	if t.simulated() {
-		t.announce()
 		if _, err := t.build(c.Context); err != nil {
 			return err
 		}

@@ -57,7 +57,8 @@ type target struct {
 // target reads the flags. With no port among them, the port is fallback, and "" means the simulated board.
 func (con *console) target(c *cli.Context, fallback string) (*target, error) {
 	t := &target{con: con, port: c.String("port"), options: board.Options{Timeout: timeoutOf(c), Progress: con.progress.update}}
-	if findFlag(c.Command, "port") != nil {
+	takesPort := findFlag(c.Command, "port") != nil
+	if takesPort {
 		t.baud = int(countOf(c, "baud"))
 	}
 	for _, name := range []string{"rtl", "netlist", "wave"} {
@@ -72,7 +73,7 @@ func (con *console) target(c *cli.Context, fallback string) (*target, error) {
 		}
 	}
 	if !c.IsSet("port") {
-		if t.port = os.Getenv("SLXS_PORT"); t.port == "" || t.baud == 0 {
+		if t.port = os.Getenv("SLXS_PORT"); t.port == "" || !takesPort {
 			t.port = fallback
 		}
 		if t.port == "" {
@@ -126,7 +127,11 @@ func (t *target) with(ctx context.Context, use func(*board.Board) error) error {
 	return trouble(use(b))
 }
 
+// announce says so if the board is simulated.
 func (t *target) announce() {
+	if !t.simulated() {
+		return
+	}
 	design := "the Verilog"
 	if t.netlist != nil {
 		design = "the netlist for " + t.netlist.Name

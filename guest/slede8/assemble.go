@@ -160,15 +160,20 @@ func (a *assembly) register(operand source.Word) int {
 }
 
 func (a *assembly) number(operand source.Word, most uint64) int {
-	if digits := numberPattern.FindStringSubmatch(operand.Text); digits != nil {
-		base := map[bool]int{true: 10, false: 16}[digits[1] == ""]
-		if n, err := strconv.ParseUint(digits[1]+digits[2], base, 16); err == nil && n <= most {
-			return int(n)
-		}
+	const message = "%s is not a number from 0 to %d"
+	found := numberPattern.FindStringSubmatch(operand.Text)
+	if found == nil {
+		a.errors.Add(operand.Pos, message, operand.Text, most).Fix("write it in decimal, or with 0x")
+		return 0
 	}
-	problem := a.errors.Add(operand.Pos, "%s is not a number from 0 to %d", operand.Text, most)
-	if !numberPattern.MatchString(operand.Text) {
-		problem.Fix("write it in decimal, or with 0x")
+	digits, base := found[1], 16
+	if digits == "" {
+		digits, base = found[2], 10
 	}
-	return 0
+	n, err := strconv.ParseUint(digits, base, 16)
+	if err != nil || n > most {
+		a.errors.Add(operand.Pos, message, operand.Text, most)
+		return 0
+	}
+	return int(n)
 }

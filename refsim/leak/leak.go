@@ -30,8 +30,8 @@ type Report struct {
 }
 
 type tracker struct {
-	Report
-	machine *refsim.Machine
+	branches, addresses []*Finding
+	machine             *refsim.Machine
 	shadow
 	branchAt, addressAt [slxs.MemoryWords]*Finding
 }
@@ -49,19 +49,18 @@ func Find(ctx context.Context, program *slxs.Program, secrets []slxs.Symbol, lim
 	}
 	for {
 		e := t.machine.Peek()
-		if t.Halted = e.Halts(); !t.Halted && t.Cycles == limit {
+		if !e.Halts() && t.machine.Cycles == limit {
 			break
 		}
-		if t.follow(&e); t.Halted {
+		t.follow(&e)
+		if _, running := t.machine.Step(); !running {
 			break
 		}
-		t.machine.Step()
-		if t.Cycles++; t.Cycles%(1<<16) == 0 && ctx.Err() != nil {
+		if t.machine.Cycles%(1<<16) == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}
-	report := t.Report
-	return &report, nil
+	return &Report{t.branches, t.addresses, t.machine.Cycles, t.machine.Halted()}, nil
 }
 
 // follow notes what the instruction gives away, and passes secrecy on to the word that it writes.
@@ -69,7 +68,7 @@ func (t *tracker) follow(e *refsim.Effect) {
 	fieldA, fieldB, fieldC, fieldD := t.get(e.PC), t.get(e.PC+1), t.get(e.PC+2), t.get(e.PC+3)
 	for i, field := range [...]secrecy{fieldA, fieldB, fieldC} {
 		if field.secret() {
-			t.note(&t.Addresses, &t.addressAt[e.PC], e.PC, "abc"[i:i+1], field.trail)
+			t.note(&t.addresses, &t.addressAt[e.PC], e.PC, "abc"[i:i+1], field.trail)
 			break
 		}
 	}
@@ -121,7 +120,7 @@ func (t *tracker) read(field secrecy, addr slxs.Addr) secrecy {
 }
 
 func (t *tracker) checkBranch(e *refsim.Effect, diff, target, value, old secrecy) {
-	note := func(what string, way *trail) { t.note(&t.Branches, &t.branchAt[e.PC], e.PC, what, way) }
+	note := func(what string, way *trail) { t.note(&t.branches, &t.branchAt[e.PC], e.PC, what, way) }
 	taken := ((e.MemB - e.MemA) & slxs.WordMask).Signed() <= 0
 	switch {
 	case target.secret() && (taken || diff.secret()):
@@ -136,7 +135,7 @@ func (t *tracker) checkBranch(e *refsim.Effect, diff, target, value, old secrecy
 func (t *tracker) note(list *[]*Finding, slot **Finding, pc slxs.Addr, what string, way *trail) {
 	if *slot == nil {
 		origin, hops := way.path()
-		*slot = &Finding{PC: pc, What: what, Cycle: t.Cycles + 1, Origin: origin, Hops: hops}
+		*slot = &Finding{PC: pc, What: what, Cycle: t.machine.Cycles + 1, Origin: origin, Hops: hops}
 		*list = append(*list, *slot)
 	}
 	(*slot).Count++

@@ -68,8 +68,10 @@ func Connect(t testing.TB, name string, options board.Options) *board.Board {
 	return b
 }
 
-// Board starts the built-in board and connects to it.
-func Board(t testing.TB) *board.Board { return Connect(t, Start(t, Model(t)).Port(), board.Options{}) }
+// Board starts the board, with edits if there are any, and connects to it.
+func Board(t testing.TB, edits ...Edit) *board.Board {
+	return Connect(t, Start(t, Model(t, edits...)).Port(), board.Options{})
+}
 
 // Assemble returns the program of a source.
 func Assemble(t testing.TB, source string) *slxs.Program {
