@@ -1,0 +1,82 @@
+package bitstream
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"slxs/internal/cache"
+	"slxs/internal/tool"
+	"slxs/rtl"
+)
+
+// DefaultClockHz is the clock of an image, unless Options says otherwise.
+const DefaultClockHz = 30_000_000
+
+// Options choose what to build. Only Board is required.
+type Options struct {
+	Board rtl.Board
+	// Sources replaces the built-in rtl folder.
+	Sources rtl.Sources
+	// Baud defaults to rtl.DefaultBaud.
+	Baud int
+	// ClockHz is the wish; the PLL gives the nearest rate that it can.
+	ClockHz int
+	// Step, if set, hears of each slow step as it starts.
+	Step func(string)
+}
+
+// A design is Options with every choice made.
+type design struct {
+	Options
+	clock   pll
+	divider int
+}
+
+// Check reports a baud rate that the clock cannot give, without running any tool.
+func (o Options) Check() error {
+	_, err := o.design()
+	return err
+}
+
+func (o Options) design() (d *design, err error) {
+	if o.Sources == nil {
+		o.Sources = rtl.Embedded()
+	}
+	if o.Step == nil {
+		o.Step = func(string) {}
+	}
+	o.Baud = cmp.Or(o.Baud, rtl.DefaultBaud)
+	d = &design{Options: o, clock: choosePLL(o.Board.InputHz, cmp.Or(o.ClockHz, DefaultClockHz))}
+	d.divider, err = uartDivider(d.clock.hz, o.Baud)
+	return d, err
+}
+
+// stage returns the cached folder with the outputs of work, which runs in a copy of the sources.
+func (d *design) stage(ctx context.Context, name string, settings, outputs []string, work func(dir string) error) (string, error) {
+	key := cache.Key(name, d.Sources, fmt.Sprint(d.Board, d.clock, d.Baud, settings))
+	return cache.Dir(ctx, key, func(into string) error {
+		dir, err := tool.Workspace(d.Sources)
+		if err != nil {
+			return err
+		}
+		defer os.RemoveAll(dir)
+		err = work(dir)
+		for _, output := range outputs {
+			if err == nil {
+				err = copyFile(filepath.Join(dir, output), filepath.Join(into, output))
+			}
+		}
+		return err
+	})
+}
+
+func copyFile(from, to string) error {
+	data, err := os.ReadFile(from)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(to, data, 0o666)
+}

@@ -1,0 +1,56 @@
+package bitstream
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"slxs/internal/tool"
+	"slxs/rtl"
+)
+
+// netlistScript replaces the PLL, holds the buttons up, and brings out the pins that the harness watches.
+const netlistScript = "read_json " + synthesised + `; hierarchy -auto-top; rename -top netlist
+techmap -autoproc -map sim/ice40_pll.v
+cd netlist
+delete -input i:* w:clk_i w:rx_i %u %d; setundef -undriven -one
+add -input rst_i 1
+rename shell.running running_o; rename shell.serving serving_o; expose running_o serving_o
+splitnets; opt_clean -purge
+cd; write_verilog -noattr netlist.v
+design -reset; read_verilog -lib -defer +/ice40/cells_sim.v`
+
+var cellModels = regexp.MustCompile("input from `(.*cells_sim\\.v)'")
+
+// Netlist returns the cells that go into the board's image, with only the PLL replaced.
+func Netlist(ctx context.Context, options Options) (*rtl.Netlist, error) {
+	d, err := options.design()
+	if err != nil {
+		return nil, err
+	}
+	dir, err := d.stage(ctx, "netlist", []string{netlistScript}, []string{"netlist.v", "cells.v"}, func(dir string) error {
+		if err := d.synthesise(ctx, dir); err != nil {
+			return err
+		}
+		log, err := tool.Run(ctx, dir, "yosys", "-p", strings.ReplaceAll(netlistScript, "\n", "; "))
+		if err != nil {
+			return err
+		}
+		found := cellModels.FindStringSubmatch(log)
+		if found == nil {
+			return errors.New("this Yosys does not say where its ice40/cells_sim.v is; version 0.23 does")
+		}
+		return copyFile(found[1], filepath.Join(dir, "cells.v"))
+	})
+	if err != nil {
+		return nil, err
+	}
+	netlist := &rtl.Netlist{Divider: d.divider}
+	if netlist.Verilog, err = os.ReadFile(filepath.Join(dir, "netlist.v")); err == nil {
+		netlist.Cells, err = os.ReadFile(filepath.Join(dir, "cells.v"))
+	}
+	return netlist, err
+}
