@@ -115,7 +115,7 @@ test-netlist:
 
 bench:
 	@scripts/need $(SIMULATOR)
-	go test -p 1 -run '^$$' -bench . ./assembler ./ihex ./refsim/... ./internal/proof ./board/... ./guest ./cmd/slxs
+	go test -p 1 -run '^$$' -bench . ./assembler ./ihex ./refsim/... ./internal/leak/proof ./board/... ./guest ./cmd/slxs
 
 FUZZTIME = 1m
 fuzz:
@@ -124,7 +124,7 @@ fuzz:
 	go test -run '^$$' -fuzz FuzzExpression -fuzztime $(FUZZTIME) ./assembler
 	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./ihex
 	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./guest
-	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./internal/vectors
+	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./cmd/internal/vectors
 
 pictures:
 	@scripts/need dot node npm

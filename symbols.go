@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"slxs/internal/suggest"
+	"slxs/internal/diag/suggest"
 )
 
 // Symbols ties addresses to source. The zero value knows nothing, and names addresses by number.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"slxs"
-	"slxs/internal/marks"
+	"slxs/internal/leak/marks"
 	"slxs/refsim"
 )
 

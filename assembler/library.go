@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"slxs/internal/diag"
+	"slxs/internal/diag/suggest"
 	embedded "slxs/internal/library"
-	"slxs/internal/suggest"
 )
 
 // findInLibrary is a variable so that tests can supply a library of their own.

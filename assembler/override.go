@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"slxs/internal/diag"
-	"slxs/internal/suggest"
+	"slxs/internal/diag/suggest"
 )
 
 // overrideFile is the name under which errors show an override. C compilers place their -D there too.

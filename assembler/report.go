@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"slxs/internal/diag"
-	"slxs/internal/suggest"
+	"slxs/internal/diag/suggest"
 )
 
 // report adds an error, with the macro calls that led to it. One that lies in

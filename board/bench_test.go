@@ -14,7 +14,9 @@ import (
 	"slxs/board/cosim"
 	"slxs/board/internal/boardtest"
 	"slxs/board/wire"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/badline"
+	"slxs/internal/testkit/plant"
+	"slxs/internal/testkit/tooltest"
 	"slxs/rtl"
 )
 
@@ -67,7 +69,7 @@ func BenchmarkWireBytes(b *testing.B) {
 }
 
 func BenchmarkFlashWithLatency(b *testing.B) {
-	line := boardtest.Line{Baud: 1_000_000, Delay: 8 * time.Millisecond}
+	line := badline.Line{Baud: 1_000_000, Delay: 8 * time.Millisecond}
 	proxy := boardtest.NewProxy(b, boardtest.Start(b, boardtest.Model(b)).Port(), line)
 	image := boardtest.RandomImage(1, slxs.MemoryWords)
 	for b.Loop() {
@@ -117,7 +119,7 @@ func BenchmarkBoardAgainstBareCore(b *testing.B) {
 
 func BenchmarkFindingTheFirstWrongCycle(b *testing.B) {
 	const cycles = 10_000_000
-	fault := boardtest.Edit{
+	fault := plant.Edit{
 		File: "slxs_core.v",
 		Old:  "diff_q ^ word0_i;",
 		New:  "diff_q ^ word0_i ^ {16'd0, slxs_system.cycles == 9_999_000};",

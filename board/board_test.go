@@ -11,6 +11,7 @@ import (
 	"slxs/board"
 	"slxs/board/internal/boardtest"
 	"slxs/board/wire"
+	"slxs/internal/testkit/plant"
 )
 
 func must(t testing.TB, err error) {
@@ -159,7 +160,7 @@ func TestCancellingStopsTheCore(t *testing.T) {
 	must(t, b.Read(t.Context(), new(slxs.Memory), board.Range{End: 4})) // a running core would refuse
 }
 
-var stuckBit = boardtest.Edit{File: "slxs_bank.v", Old: "<= value_i[16];", New: "<= value_i[16] || row_i == 9999;"}
+var stuckBit = plant.Edit{File: "slxs_bank.v", Old: "<= value_i[16];", New: "<= value_i[16] || row_i == 9999;"}
 
 func TestFlashNoticesBadMemory(t *testing.T) {
 	b := boardtest.Board(t, stuckBit)

@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"slxs"
-	"slxs/board/internal/boardtest"
 	"slxs/board/wire"
 	"slxs/fixtures"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/plant"
+	"slxs/internal/testkit/tooltest"
 	"slxs/refsim"
 	"slxs/rtl"
 )
@@ -76,7 +76,7 @@ func TestUploadAndRunFromUnknownValues(t *testing.T) {
 		t.Errorf("got memory %x, want %x", replies[3], want)
 	}
 
-	noReset := boardtest.Plant(t, boardtest.Edit{File: "slxs_monitor.v", Old: "data3_q <= 64'd0;"})
+	noReset := plant.In(t, rtl.Embedded(), plant.Edit{File: "slxs_monitor.v", Old: "data3_q <= 64'd0;"})
 	output = underIcarus(t, noReset, program.Image)
 	if !strings.Contains(output, "unknown output") {
 		t.Errorf("with a reset missing, got %s, want %q", output, "unknown output")

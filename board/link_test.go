@@ -15,10 +15,11 @@ import (
 	"slxs/board/internal/boardtest"
 	"slxs/board/wire"
 	"slxs/fixtures"
+	"slxs/internal/testkit/badline"
 )
 
 // through connects to a new board over line.
-func through(t testing.TB, line boardtest.Line, options board.Options) *board.Board {
+func through(t testing.TB, line badline.Line, options board.Options) *board.Board {
 	simulated := boardtest.Start(t, boardtest.Model(t))
 	proxy := boardtest.NewProxy(t, simulated.Port(), line)
 	return boardtest.Connect(t, proxy.Port, options)
@@ -44,7 +45,7 @@ func cosimAES(t *testing.T, b *board.Board, options cosim.Options) error {
 
 func TestOneErrorIn2000Bytes(t *testing.T) {
 	t.Parallel()
-	line := boardtest.Line{ToBoard: boardtest.Noise(1, 2000), ToHost: boardtest.Noise(2, 2000)}
+	line := badline.Line{ToBoard: badline.Noise(1, 2000), ToHost: badline.Noise(2, 2000)}
 	b := through(t, line, board.Options{})
 	image := boardtest.RandomImage(1, slxs.MemoryWords)
 	must(t, b.Flash(t.Context(), image))
@@ -69,9 +70,9 @@ func TestWorseLinesGiveTheRightResultOrNone(t *testing.T) {
 		t.Run(fmt.Sprint(c.oneIn), func(t *testing.T) {
 			t.Parallel()
 			const greetingBytes = 100
-			line := boardtest.Line{
-				ToBoard: boardtest.After(greetingBytes, boardtest.Noise(3, c.oneIn)),
-				ToHost:  boardtest.After(greetingBytes, boardtest.Noise(4, c.oneIn)),
+			line := badline.Line{
+				ToBoard: badline.After(greetingBytes, badline.Noise(3, c.oneIn)),
+				ToHost:  badline.After(greetingBytes, badline.Noise(4, c.oneIn)),
 			}
 			var options board.Options
 			if !c.mustFinish {
@@ -95,10 +96,10 @@ func blamesTheLine(err error) bool {
 }
 
 // replayed sends an old frame again after each new one.
-func replayed() boardtest.Filter {
+func replayed() badline.Filter {
 	var decoder wire.Decoder
 	var history []wire.Frame
-	return func(_ *boardtest.Proxy, data []byte) (out []byte) {
+	return func(_ *badline.Proxy, data []byte) (out []byte) {
 		for _, b := range data {
 			frame, _ := decoder.Feed(b)
 			if frame != nil {
@@ -112,7 +113,7 @@ func replayed() boardtest.Filter {
 }
 
 func TestRepeatedFramesUndoNothing(t *testing.T) {
-	b := through(t, boardtest.Line{ToBoard: replayed(), ToHost: replayed()}, board.Options{})
+	b := through(t, badline.Line{ToBoard: replayed(), ToHost: replayed()}, board.Options{})
 	must(t, cosimAES(t, b, cosim.Options{Every: 500}))
 }
 

@@ -11,12 +11,13 @@ import (
 	"slxs/board/internal/boardtest"
 	"slxs/board/wire"
 	"slxs/internal/pipeline"
+	"slxs/internal/testkit/badline"
 )
 
 // A Run that was repeated or skipped would show in the cycles of a later answer, or in the word counted up.
 func TestAPipelineDoesEachRequestOnce(t *testing.T) {
 	const runs = 400
-	line := boardtest.Line{ToBoard: boardtest.Noise(1, 1000), ToHost: boardtest.Noise(2, 1000)}
+	line := badline.Line{ToBoard: badline.Noise(1, 1000), ToHost: badline.Noise(2, 1000)}
 	proxy := boardtest.NewProxy(t, boardtest.Start(t, boardtest.Model(t)).Port(), line)
 	client := boardtest.Connect(t, proxy.Port, board.Options{})
 	const counter, minusOne, zero = 4, 5, 6

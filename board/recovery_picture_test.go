@@ -15,6 +15,7 @@ import (
 	"slxs/board"
 	"slxs/board/internal/boardtest"
 	"slxs/board/wire"
+	"slxs/internal/testkit/badline"
 )
 
 // A tap notes the frames of one direction, from the first Write on, as arrows of a Mermaid sequence diagram.
@@ -25,7 +26,7 @@ type tap struct {
 	arrows  []string
 }
 
-func (tap *tap) filter(_ *boardtest.Proxy, data []byte) (out []byte) {
+func (tap *tap) filter(_ *badline.Proxy, data []byte) (out []byte) {
 	for _, b := range data {
 		frame, _ := tap.decoder.Feed(b)
 		if frame != nil && tap.passes(frame) {
@@ -70,7 +71,7 @@ func arrow(frame *wire.Frame, lost bool) string {
 func TestRecoveryPictureShowsTheRealFrames(t *testing.T) {
 	requests, replies := &tap{lose: 2}, &tap{}
 	simulated := boardtest.Start(t, boardtest.Model(t))
-	proxy := boardtest.NewProxy(t, simulated.Port(), boardtest.Line{ToBoard: requests.filter, ToHost: replies.filter})
+	proxy := boardtest.NewProxy(t, simulated.Port(), badline.Line{ToBoard: requests.filter, ToHost: replies.filter})
 	b := boardtest.Connect(t, proxy.Port, board.Options{Steady: true, Timeout: time.Minute})
 	_, err := b.Stop(t.Context()) // uses up number 0
 	must(t, err)

@@ -16,15 +16,16 @@ import (
 	"slxs/board/internal/boardtest"
 	"slxs/board/port"
 	"slxs/board/wire"
+	"slxs/internal/testkit/badline"
 	"slxs/rtl"
 )
 
 // watchFor returns a filter that changes nothing, and a channel that closes once marker has passed it.
-func watchFor(marker []byte) (boardtest.Filter, <-chan struct{}) {
+func watchFor(marker []byte) (badline.Filter, <-chan struct{}) {
 	passed := make(chan struct{})
 	announce := sync.OnceFunc(func() { close(passed) })
 	var seen []byte
-	return func(_ *boardtest.Proxy, data []byte) []byte {
+	return func(_ *badline.Proxy, data []byte) []byte {
 		seen = append(seen, data...)
 		if bytes.HasSuffix(seen, marker) {
 			announce()
@@ -38,7 +39,7 @@ func TestJunkFromEarlierClients(t *testing.T) {
 	cutAfterEscape := []byte{0x7e, byte(wire.Fill), 0x04, 0x80, 0, 0, 0x7d}
 	watch, passed := watchFor(cutAfterEscape)
 	simulated := boardtest.Start(t, boardtest.Model(t))
-	proxy := boardtest.NewProxy(t, simulated.Port(), boardtest.Line{ToBoard: watch})
+	proxy := boardtest.NewProxy(t, simulated.Port(), badline.Line{ToBoard: watch})
 
 	killed := newRawClient(t, proxy.Port)
 	startEndless(killed)
@@ -59,16 +60,16 @@ func TestJunkFromEarlierClients(t *testing.T) {
 }
 
 func TestRecoversFromACutTransfer(t *testing.T) {
-	unplug := func(p *boardtest.Proxy, _ []byte) []byte {
+	unplug := func(p *badline.Proxy, _ []byte) []byte {
 		p.Unplug()
 		return nil
 	}
-	stopReading := func(*boardtest.Proxy, []byte) []byte {
+	stopReading := func(*badline.Proxy, []byte) []byte {
 		<-t.Context().Done()
 		return nil
 	}
 	for name, c := range map[string]struct {
-		cut     boardtest.Filter
+		cut     badline.Filter
 		timeout time.Duration
 		want    []error
 	}{
@@ -79,7 +80,7 @@ func TestRecoversFromACutTransfer(t *testing.T) {
 			t.Parallel()
 			simulated := boardtest.Start(t, boardtest.Model(t))
 			image := boardtest.RandomImage(5, 20_000)
-			proxy := boardtest.NewProxy(t, simulated.Port(), boardtest.Line{ToBoard: boardtest.After(10_000, c.cut)})
+			proxy := boardtest.NewProxy(t, simulated.Port(), badline.Line{ToBoard: badline.After(10_000, c.cut)})
 			err := boardtest.Connect(t, proxy.Port, board.Options{Timeout: c.timeout}).Flash(t.Context(), image)
 			for _, want := range c.want {
 				wantError(t, err, want)
@@ -99,11 +100,11 @@ func TestResetInMidTransfer(t *testing.T) {
 	must(t, err)
 	defer fresh.Close()
 	var once sync.Once
-	divert := func(p *boardtest.Proxy, data []byte) []byte {
+	divert := func(p *badline.Proxy, data []byte) []byte {
 		once.Do(func() { go io.Copy(p.Master, fresh) })
 		fresh.Write(data)
 		return nil
 	}
-	b := through(t, boardtest.Line{ToBoard: boardtest.After(10_000, divert)}, board.Options{})
+	b := through(t, badline.Line{ToBoard: badline.After(10_000, divert)}, board.Options{})
 	wantError(t, b.Flash(t.Context(), boardtest.RandomImage(6, 20_000)), board.ErrReset)
 }

@@ -10,6 +10,8 @@ import (
 	"slxs/board"
 	"slxs/board/internal/boardtest"
 	"slxs/board/wire"
+	"slxs/internal/testkit/badline"
+	"slxs/internal/testkit/plant"
 )
 
 // update returns the words written, once the board is seen to be as after a Flash.
@@ -22,7 +24,7 @@ func update(t testing.TB, b *board.Board, image slxs.Image) (written int) {
 }
 
 // meteredUpdate is update, and returns the bytes used too.
-func meteredUpdate(t *testing.T, b *board.Board, meter *boardtest.Meter, image slxs.Image) (written, bytes int) {
+func meteredUpdate(t *testing.T, b *board.Board, meter *badline.Meter, image slxs.Image) (written, bytes int) {
 	t.Helper()
 	var err error
 	bytes = meter.Cost(func() { written, err = b.Update(t.Context(), image) })
@@ -116,7 +118,7 @@ func TestUpdateFindsChangesThatCancelInTheHash(t *testing.T) {
 }
 
 func TestUpdateWritesEverythingIfTheCoreIsWrong(t *testing.T) {
-	fault := boardtest.Edit{File: "slxs_core.v", Old: "diff_q ^ word0_i;", New: "diff_q | word0_i;"}
+	fault := plant.Edit{File: "slxs_core.v", Old: "diff_q ^ word0_i;", New: "diff_q | word0_i;"}
 	b := boardtest.Board(t, fault)
 	image := boardtest.RandomImage(4, 6000)
 	update(t, b, image)
@@ -145,7 +147,7 @@ func TestUpdateUndoesARunOnANoisyLine(t *testing.T) {
 	update(t, first, image)
 	first.Close()
 
-	line := boardtest.Line{ToBoard: boardtest.Noise(1, 500), ToHost: boardtest.Noise(2, 500)}
+	line := badline.Line{ToBoard: badline.Noise(1, 500), ToHost: badline.Noise(2, 500)}
 	b := boardtest.Connect(t, boardtest.NewProxy(t, simulated.Port(), line).Port, board.Options{})
 	_, err := b.Run(t.Context(), 1000, nil)
 	must(t, err)
@@ -155,8 +157,8 @@ func TestUpdateUndoesARunOnANoisyLine(t *testing.T) {
 }
 
 func BenchmarkUpdateOneWord(b *testing.B) {
-	noisy := boardtest.Line{ToBoard: boardtest.Noise(1, 2000), ToHost: boardtest.Noise(2, 2000)}
-	for name, line := range map[string]boardtest.Line{"clean": {}, "noisy": noisy} {
+	noisy := badline.Line{ToBoard: badline.Noise(1, 2000), ToHost: badline.Noise(2, 2000)}
+	for name, line := range map[string]badline.Line{"clean": {}, "noisy": noisy} {
 		b.Run(name, func(b *testing.B) {
 			proxy := boardtest.NewProxy(b, boardtest.Start(b, boardtest.Model(b)).Port(), line)
 			image := boardtest.RandomImage(1, slxs.MemoryWords)

@@ -13,7 +13,7 @@ import (
 
 	"slxs"
 	"slxs/internal/diag"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 func randomImage(words int) slxs.Image {

@@ -7,7 +7,7 @@ import (
 
 	"slxs"
 	"slxs/internal/diag"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 func TestGroupsPassNoLineThatFailsAlone(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"os"
 	"testing"
 
-	"slxs/internal/manual"
+	"slxs/internal/testkit/manual"
 )
 
 func TestEveryKeyOfTheSymbolsIsDocumented(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"slxs"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 func TestStoredMarks(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"slxs/internal/diag"
-	"slxs/internal/suggest"
+	"slxs/internal/diag/suggest"
 )
 
 // A member is a key of a JSON object, with its value and their places.

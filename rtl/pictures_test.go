@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // anyValue is what a timing diagram shows in a clock in which a port means nothing.

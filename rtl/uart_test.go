@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 func simulateUART(t *testing.T, clockHz, baud, skew int) string {

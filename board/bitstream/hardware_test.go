@@ -12,7 +12,7 @@ import (
 	"slxs/board/bitstream"
 	"slxs/board/regress"
 	"slxs/board/virtual"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 	"slxs/rtl"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"slxs/board/port"
 	"slxs/internal/programmer"
-	"slxs/internal/usb"
+	"slxs/internal/programmer/usb"
 	"slxs/rtl"
 )
 

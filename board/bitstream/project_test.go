@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 	"slxs/rtl"
 )
 

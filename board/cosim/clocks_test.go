@@ -7,10 +7,11 @@ import (
 	"slxs/board"
 	"slxs/board/cosim"
 	"slxs/board/internal/boardtest"
+	"slxs/internal/testkit/plant"
 )
 
 // These move one retirement by a clock, so that the total stays right. Plusargs choose when, and what the monitor does.
-var movedRetirement = []boardtest.Edit{
+var movedRetirement = []plant.Edit{
 	{File: "slxs_core.v", Old: "  assign retire_o = finished_q && commit_q && !halt_o;", New: `
 		reg [63:0] when;
 		initial if (!$value$plusargs("when=%s", when)) when = 0;

@@ -13,16 +13,17 @@ import (
 	"slxs/board/internal/boardtest"
 	"slxs/board/wire"
 	"slxs/fixtures"
+	"slxs/internal/testkit/badline"
 )
 
 // strayCycle is when the counter writes 40 to x, and faults 20 to 24 write 99 elsewhere.
 const strayCycle = 5*40 - 2
 
 // losing drops the board's answers at one stop, from that of the Run on, the first time that it gets there.
-func losing(cycle uint64) boardtest.Filter {
+func losing(cycle uint64) badline.Filter {
 	var decoder wire.Decoder
 	var dropping, done bool
-	return func(_ *boardtest.Proxy, data []byte) (out []byte) {
+	return func(_ *badline.Proxy, data []byte) (out []byte) {
 		for _, b := range data {
 			frame, _ := decoder.Feed(b)
 			if frame == nil {
@@ -49,7 +50,7 @@ func TestEveryCycleCatchesStrayWrites(t *testing.T) {
 	far := cosim.Difference{Addr: 20000, Actual: 99}
 	for name, c := range map[string]struct {
 		fault  int
-		toHost boardtest.Filter
+		toHost badline.Filter
 		kind   cosim.Kind
 		window cosim.Window
 		word   cosim.Difference
@@ -61,11 +62,11 @@ func TestEveryCycleCatchesStrayWrites(t *testing.T) {
 		"undone":                {24, nil, cosim.Memory, exact, undone},
 		"its answers lost":      {20, losing(strayCycle), cosim.Memory, exact, overwritten},
 		"earlier answers lost":  {21, losing(strayCycle - 9), cosim.Transient, exact, overwritten},
-		"undone, on a bad line": {24, boardtest.Noise(1, 2000), cosim.Memory, exact, undone},
+		"undone, on a bad line": {24, badline.Noise(1, 2000), cosim.Memory, exact, undone},
 	} {
 		t.Run(name, func(t *testing.T) {
 			simulated := boardtest.Start(t, model, fmt.Sprint("+fault=", c.fault))
-			proxy := boardtest.NewProxy(t, simulated.Port(), boardtest.Line{ToHost: c.toHost})
+			proxy := boardtest.NewProxy(t, simulated.Port(), badline.Line{ToHost: c.toHost})
 			b := boardtest.Connect(t, proxy.Port, board.Options{})
 			result := run(t, b, program.Image, cosim.Options{MaxCycles: 1e6, Every: 1})
 			d := divergenceOf(t, result, program)
@@ -80,7 +81,7 @@ func TestEveryCycleCatchesStrayWrites(t *testing.T) {
 
 func TestGoingBackKeepsTheClocks(t *testing.T) {
 	simulated := boardtest.Start(t, boardtest.Model(t))
-	proxy := boardtest.NewProxy(t, simulated.Port(), boardtest.Line{ToHost: losing(20)})
+	proxy := boardtest.NewProxy(t, simulated.Port(), badline.Line{ToHost: losing(20)})
 	b := boardtest.Connect(t, proxy.Port, board.Options{})
 	program := boardtest.Assemble(t, counter)
 	result := run(t, b, program.Image, cosim.Options{MaxCycles: 50, Every: 1, AnyClocks: true})
@@ -95,10 +96,10 @@ func BenchmarkEveryCycle(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	usb := boardtest.Line{Baud: 1_000_000, Delay: 8 * time.Millisecond}
+	usb := badline.Line{Baud: 1_000_000, Delay: 8 * time.Millisecond}
 	noisy := usb
-	noisy.ToBoard, noisy.ToHost = boardtest.Noise(1, 2000), boardtest.Noise(2, 2000)
-	for name, line := range map[string]boardtest.Line{"no-delay": {}, "16ms": usb, "16ms-noisy": noisy} {
+	noisy.ToBoard, noisy.ToHost = badline.Noise(1, 2000), badline.Noise(2, 2000)
+	for name, line := range map[string]badline.Line{"no-delay": {}, "16ms": usb, "16ms-noisy": noisy} {
 		b.Run(name, func(b *testing.B) {
 			proxy := boardtest.NewProxy(b, boardtest.Start(b, boardtest.Model(b)).Port(), line)
 			client := boardtest.Connect(b, proxy.Port, board.Options{})

@@ -11,18 +11,19 @@ import (
 	"slxs/board/cosim"
 	"slxs/board/internal/boardtest"
 	"slxs/board/virtual"
+	"slxs/internal/testkit/plant"
 )
 
-func inMonitor(old, replacement string) boardtest.Edit {
-	return boardtest.Edit{File: "slxs_monitor.v", Old: old, New: replacement}
+func inMonitor(old, replacement string) plant.Edit {
+	return plant.Edit{File: "slxs_monitor.v", Old: old, New: replacement}
 }
 
-func inCore(old, replacement string) boardtest.Edit {
-	return boardtest.Edit{File: "slxs_core.v", Old: old, New: replacement}
+func inCore(old, replacement string) plant.Edit {
+	return plant.Edit{File: "slxs_core.v", Old: old, New: replacement}
 }
 
 // The plusarg "monitor" chooses among these. They share a model with faults.
-var monitorFaults = []boardtest.Edit{
+var monitorFaults = []plant.Edit{
 	inMonitor("  wire [63:0] hash;", `wire [63:0] hash;
 		integer fault;
 		initial if (!$value$plusargs("monitor=%d", fault)) fault = 0;`),
@@ -40,7 +41,7 @@ var monitorFaults = []boardtest.Edit{
 }
 
 // The plusarg "fault" chooses among these too.
-var reportFaults = []boardtest.Edit{
+var reportFaults = []plant.Edit{
 	inCore("retire_value_o = value_q;",
 		"retire_value_o = value_q ^ {16'd0, fault == 15 && b_q == 6 && value_q == 1000};"),
 	inCore("retire_addr_o = b_q;", "retire_addr_o = fault == 16 && b_q == 6 && value_q == 1000 ? 16'd8 : b_q;"),

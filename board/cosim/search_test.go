@@ -9,10 +9,11 @@ import (
 	"slxs/board"
 	"slxs/board/cosim"
 	"slxs/board/internal/boardtest"
+	"slxs/internal/testkit/plant"
 )
 
 // One model holds every fault, and a plusarg chooses among them. Above 200, it is the clocks of one slow cycle.
-var faults = []boardtest.Edit{
+var faults = []plant.Edit{
 	{File: "slxs_core.v", Old: "  wire [16:0] mixed = diff_q ^ word0_i;", New: `
 		integer fault;
 		initial if (!$value$plusargs("fault=%d", fault)) fault = 0;

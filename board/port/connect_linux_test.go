@@ -18,6 +18,8 @@ import (
 	"slxs/board"
 	"slxs/board/internal/boardtest"
 	"slxs/board/port"
+	"slxs/internal/testkit/badline"
+	"slxs/internal/testkit/plant"
 	"slxs/rtl"
 )
 
@@ -77,7 +79,7 @@ func TestNotAPort(t *testing.T) {
 }
 
 func TestDeniedNamesTheOwner(t *testing.T) {
-	_, slave := boardtest.Pty(t)
+	_, slave := badline.Pty(t)
 	me, err := user.Current()
 	if err != nil {
 		t.Fatal(err)
@@ -99,7 +101,7 @@ func TestBusy(t *testing.T) {
 	boardtest.Connect(t, simulated.Port(), board.Options{})
 	expectError(t, simulated.Port(), "busy")
 
-	_, slave := boardtest.Pty(t)
+	_, slave := badline.Pty(t)
 	holder := exec.CommandContext(t.Context(), "yes")
 	holder.Stdin = slave
 	output, err := holder.StdoutPipe()
@@ -127,7 +129,7 @@ func TestSomethingElseOnThePort(t *testing.T) {
 	} {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
-			master, slave := boardtest.Pty(t)
+			master, slave := badline.Pty(t)
 			go device(master)
 			expectErrorWithin(t, shortTimeout, slave.Name(), want)
 		})
@@ -135,7 +137,7 @@ func TestSomethingElseOnThePort(t *testing.T) {
 }
 
 func TestAnotherProtocolVersion(t *testing.T) {
-	model := boardtest.Model(t, boardtest.Edit{File: "slxs_monitor.v", Old: "VERSION = 8'd1", New: "VERSION = 8'd2"})
+	model := boardtest.Model(t, plant.Edit{File: "slxs_monitor.v", Old: "VERSION = 8'd1", New: "VERSION = 8'd2"})
 	expectError(t, boardtest.Start(t, model).Port(), "protocol version 2")
 }
 

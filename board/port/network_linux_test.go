@@ -17,7 +17,8 @@ import (
 	"slxs/board/internal/boardtest"
 	"slxs/board/internal/telnet"
 	"slxs/board/port"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/badline"
+	"slxs/internal/testkit/tooltest"
 	"slxs/rtl"
 )
 
@@ -96,7 +97,7 @@ func TestSer2netInAnotherMode(t *testing.T) {
 	} {
 		t.Run(c.accepter, func(t *testing.T) {
 			t.Parallel()
-			_, slave := boardtest.Pty(t)
+			_, slave := badline.Pty(t)
 			expectErrorWithin(t, shortTimeout, c.scheme+ser2net(t, c.accepter, slave.Name()), c.want)
 		})
 	}

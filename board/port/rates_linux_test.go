@@ -10,13 +10,14 @@ import (
 
 	"slxs/board/internal/boardtest"
 	"slxs/board/port"
+	"slxs/internal/testkit/badline"
 )
 
 // A search gives each rate only a moment, which a busy computer may miss. So a test may search this often.
 const mostSearches = 6
 
 // isAt115200 reports whether the host has set the proxy's port to that rate.
-func isAt115200(p *boardtest.Proxy) (is bool) {
+func isAt115200(p *badline.Proxy) (is bool) {
 	raw, _ := p.Master.SyscallConn()
 	raw.Control(func(fd uintptr) {
 		mode, err := unix.IoctlGetTermios(int(fd), unix.TCGETS)
@@ -26,13 +27,13 @@ func isAt115200(p *boardtest.Proxy) (is bool) {
 }
 
 // filteredBoard returns the port of a new board, which hears what the filter lets through.
-func filteredBoard(t *testing.T, toBoard boardtest.Filter) string {
+func filteredBoard(t *testing.T, toBoard badline.Filter) string {
 	simulated := boardtest.Start(t, boardtest.Model(t))
-	return boardtest.NewProxy(t, simulated.Port(), boardtest.Line{ToBoard: toBoard}).Port
+	return boardtest.NewProxy(t, simulated.Port(), badline.Line{ToBoard: toBoard}).Port
 }
 
 func boardAt115200(t *testing.T) string {
-	return filteredBoard(t, func(p *boardtest.Proxy, data []byte) []byte {
+	return filteredBoard(t, func(p *badline.Proxy, data []byte) []byte {
 		if !isAt115200(p) {
 			clear(data)
 		}
@@ -75,7 +76,7 @@ func TestNoRateIsAdvisedForABoardThatWakesLate(t *testing.T) {
 	var err error
 	for range mostSearches {
 		awake := false
-		wakeInTheSearch := func(p *boardtest.Proxy, data []byte) []byte {
+		wakeInTheSearch := func(p *badline.Proxy, data []byte) []byte {
 			awake = awake || isAt115200(p)
 			if !awake {
 				return nil

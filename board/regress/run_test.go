@@ -9,6 +9,7 @@ import (
 	"slxs/board"
 	"slxs/board/cosim"
 	"slxs/board/internal/boardtest"
+	"slxs/internal/testkit/plant"
 )
 
 func runTest(t *testing.T, b *board.Board, test Test) Outcome {
@@ -45,7 +46,7 @@ func wantReplayToFail(t *testing.T, b *board.Board, outcome Outcome) {
 }
 
 func TestAFaultInResumingIsReproduced(t *testing.T) {
-	faulty := boardtest.Board(t, boardtest.Edit{
+	faulty := boardtest.Board(t, plant.Edit{
 		File: "slxs_core.v",
 		Old:  "pc_q <= start_pc_i;",
 		New:  "pc_q <= {start_pc_i[15:2], 2'b00};",
@@ -62,7 +63,7 @@ func TestAFaultInResumingIsReproduced(t *testing.T) {
 }
 
 func TestAFailingRandomProgramIsShrunk(t *testing.T) {
-	faulty := boardtest.Board(t, boardtest.Edit{
+	faulty := boardtest.Board(t, plant.Edit{
 		File: "slxs_core.v",
 		Old:  "diff_q ^ word0_i;",
 		New:  "diff_q ^ word0_i ^ {16'd0, b_q[5:0] == 6'h15 && !d_q[16]};",
@@ -96,7 +97,7 @@ func TestAFailingRandomProgramIsShrunk(t *testing.T) {
 }
 
 func TestMemoryTestFindsAStuckBit(t *testing.T) {
-	faulty := boardtest.Board(t, boardtest.Edit{
+	faulty := boardtest.Board(t, plant.Edit{
 		File: "slxs_bank.v",
 		Old:  "top_q <= top[row_i];",
 		New:  "top_q <= top[row_i] && row_i != 14'h2aaa;",
@@ -122,15 +123,15 @@ func TestAFailedCheckIsAFaultWithNoMismatch(t *testing.T) {
 
 // docs/own-core.md promises that a core may take other clocks, and need not use follow_o.
 func TestAnotherCorePasses(t *testing.T) {
-	inCore := func(old, replacement string) boardtest.Edit {
-		return boardtest.Edit{File: "slxs_core.v", Old: old, New: replacement}
+	inCore := func(old, replacement string) plant.Edit {
+		return plant.Edit{File: "slxs_core.v", Old: old, New: replacement}
 	}
 	b := boardtest.Board(t,
 		inCore("follow_o = state_q == READ_A;", "follow_o = 1'b0;"),
 		inCore("state_q <= READ_B;", "value_q <= word0_i; state_q <= 3'd6;"),
 		inCore("READ_C: addr_o = c_q;", "READ_C: addr_o = c_q; 3'd6: addr_o = value_q[15:0];"),
 		inCore("      READ_B: begin", "3'd6: state_q <= READ_B; READ_B: begin"),
-		boardtest.Edit{File: "slxs_system.v", Old: "CLOCKS_PER_CYCLE = 5", New: "CLOCKS_PER_CYCLE = 6"})
+		plant.Edit{File: "slxs_system.v", Old: "CLOCKS_PER_CYCLE = 5", New: "CLOCKS_PER_CYCLE = 6"})
 	if got := b.Info().ClocksPerCycle; got != 6 {
 		t.Errorf("got %d clocks a cycle, want 6", got)
 	}

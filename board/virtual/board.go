@@ -17,7 +17,6 @@ import (
 
 	"slxs/board"
 	"slxs/board/port"
-	"slxs/internal/failure"
 	"slxs/internal/interrupt"
 	"slxs/internal/tool"
 	"slxs/rtl"
@@ -124,7 +123,7 @@ func (b *Board) watch(messages *os.File, root string, say func(string)) {
 	b.failed = heard.failure
 	b.reason = fmt.Errorf("the simulated board ended (%v) %s", err, heard.lastLine)
 	if b.failed != nil {
-		b.reason = failure.Check.Of(b.failed)
+		b.reason = b.failed
 	}
 	close(b.ended)
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 func TestScopedDrawsVaryByWordAndBySeed(t *testing.T) {

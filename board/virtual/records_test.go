@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"slxs/internal/cache"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 	"slxs/rtl"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"slxs"
 	"slxs/board"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 func TestIdleBoardSleeps(t *testing.T) {

@@ -5,12 +5,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
 	"slxs/ihex"
-	"slxs/internal/job"
-	"slxs/internal/load"
 )
 
 func asmCommand() *cli.Command {

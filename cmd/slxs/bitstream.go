@@ -9,10 +9,10 @@ import (
 
 	"slxs/board/bitstream"
 	"slxs/board/port"
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
-	"slxs/internal/job"
 	"slxs/rtl"
 )
 

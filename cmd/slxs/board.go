@@ -11,9 +11,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/job"
 	"slxs/internal/text"
 )
 

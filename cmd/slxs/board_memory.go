@@ -7,11 +7,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"slxs/board/port"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/target"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
-	"slxs/internal/job"
-	"slxs/internal/target"
 )
 
 // namingFlags are programFlags for a command that takes only names from its program, and so has no --set.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // completions maps what is typed before Tab to the line after it. Each has one match or none.

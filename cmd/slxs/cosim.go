@@ -7,12 +7,12 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"slxs/board/cosim"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/wave"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
-	"slxs/internal/job"
-	"slxs/internal/load"
-	"slxs/internal/wave"
 )
 
 func cosimCommand() *cli.Command {

@@ -7,11 +7,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"slxs/board/port"
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/hint"
 	"slxs/cmd/slxs/internal/prompt"
-	"slxs/internal/job"
 	"slxs/internal/text"
 	"slxs/refsim/debug"
 )

@@ -6,8 +6,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"slxs/board/port"
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/job"
 )
 
 func dumpCommand() *cli.Command {

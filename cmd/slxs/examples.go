@@ -5,12 +5,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
 	"slxs/fixtures"
 	"slxs/internal/library"
-	"slxs/internal/load"
 )
 
 func examplesCommand() *cli.Command {

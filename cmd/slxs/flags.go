@@ -5,10 +5,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/ihex"
-	"slxs/internal/job"
-	"slxs/internal/load"
 )
 
 // The flags that several commands share, and that say what to run. flags_board.go has those that say where.

@@ -11,8 +11,8 @@ import (
 	"slxs/board"
 	"slxs/board/port"
 	"slxs/board/virtual"
+	"slxs/cmd/internal/target"
 	"slxs/cmd/slxs/internal/cmdline"
-	"slxs/internal/target"
 	"slxs/rtl"
 )
 

@@ -7,12 +7,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
 	"slxs/guest"
-	"slxs/internal/job"
-	"slxs/internal/load"
 )
 
 // guestSource opens the examples. Its program copies one byte from the input to the output.

@@ -11,12 +11,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/prompt"
 	"slxs/cmd/slxs/internal/report"
 	"slxs/guest"
-	"slxs/internal/job"
 	"slxs/internal/text"
 )
 

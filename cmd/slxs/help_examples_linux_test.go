@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // Each example runs in an empty folder. The simulated board, holding gcd, stands in for the one on a port.

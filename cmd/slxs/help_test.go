@@ -11,7 +11,7 @@ import (
 
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/original"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // root is the top folder of the repository.

@@ -6,10 +6,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
-	"slxs/internal/job"
 )
 
 func leaksCommand() *cli.Command {

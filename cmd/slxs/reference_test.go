@@ -9,7 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"slxs/internal/manual"
+	"slxs/internal/testkit/manual"
 )
 
 var repository = os.DirFS(root)

@@ -9,11 +9,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"slxs/board/regress"
+	"slxs/cmd/internal/suite"
+	"slxs/cmd/internal/target"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
-	"slxs/internal/suite"
-	"slxs/internal/target"
 	"slxs/internal/text"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // A recorder stands in for a script's test, and keeps the verdict to itself.

@@ -36,7 +36,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // patience bounds each wait for an event. It allows for building a simulated board on a busy machine.

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // startServedBoard runs "slxs board serve" in dir, with env added to the environment, until stop is called.

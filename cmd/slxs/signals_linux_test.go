@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // startBlocked runs a command with a FIFO as its last argument, and returns once it has opened that to read.

@@ -7,12 +7,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/assign"
 	"slxs/internal/atomicfile"
-	"slxs/internal/load"
 	"slxs/internal/text"
+	"slxs/internal/value"
 )
 
 // claimOutputs looks at all that the command will write, before any work is done. One output may take stdout.
@@ -42,7 +42,7 @@ func claimOutputs(c *cli.Context, con *console.Console) error {
 func outputsOf(c *cli.Context) []string {
 	outputs := []string{c.String("output"), c.String("dump"), c.String("junit"), c.String("wave")}
 	for _, request := range cmdline.SplitNames(c.StringSlice("print")) {
-		outputs = append(outputs, assign.FileOf(request))
+		outputs = append(outputs, value.FileOf(request))
 	}
 	return slices.DeleteFunc(outputs, func(name string) bool { return name == "" })
 }

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"slxs/board/wire"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 const (

@@ -8,12 +8,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/target"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
-	"slxs/internal/job"
-	"slxs/internal/load"
-	"slxs/internal/target"
 )
 
 func testCommand() *cli.Command {

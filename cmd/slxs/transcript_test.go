@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"slxs/internal/testkit/tooltest"
 	"slxs/internal/tool"
-	"slxs/internal/tool/tooltest"
 )
 
 // A turn is a command in a console block, and what the page says of it.

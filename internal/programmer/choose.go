@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"slxs/board/port"
-	"slxs/internal/usb"
+	"slxs/internal/programmer/usb"
 	"slxs/rtl"
 )
 

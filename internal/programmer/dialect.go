@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"strings"
 
-	"slxs/internal/usb"
+	"slxs/internal/programmer/usb"
 )
 
 // A dialect is what one programmer accepts and prints. The zero value stands for a programmer that we do not know.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"slxs/internal/usb"
+	"slxs/internal/programmer/usb"
 	"slxs/rtl"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"slxs"
-	"slxs/internal/assign"
 	"slxs/internal/describe"
 	"slxs/internal/text"
+	"slxs/internal/value"
 	"slxs/refsim"
 )
 
@@ -105,7 +105,7 @@ func (s *Session) print(ctx context.Context, argument string) error {
 }
 
 func (s *Session) printView(ctx context.Context, request string) error {
-	view, err := assign.ParseView(request, s.findWords)
+	view, err := value.ParseView(request, s.findWords)
 	switch {
 	case err != nil:
 		return err
@@ -134,15 +134,15 @@ func (s *Session) printSymbol(ctx context.Context, symbol slxs.Symbol) error {
 		return err
 	}
 	for i, word := range words {
-		s.printf("%s = %s", assign.WordName(symbol, i), word.Describe())
+		s.printf("%s = %s", value.WordName(symbol, i), word.Describe())
 	}
 	return nil
 }
 
 func (s *Session) set(ctx context.Context, argument string) error {
-	name, value, ok := strings.Cut(argument, "=")
+	name, given, ok := strings.Cut(argument, "=")
 	if !ok {
-		name, value, ok = strings.Cut(argument, " ")
+		name, given, ok = strings.Cut(argument, " ")
 	}
 	words := strings.Fields(name)
 	if len(words) == 2 && (words[0] == "var" || words[0] == "variable") {
@@ -152,14 +152,14 @@ func (s *Session) set(ctx context.Context, argument string) error {
 		return errors.New(`write "set NAME = VALUE", or "set NAME = 1, 2, 3" for a list`)
 	}
 	if s.isRegister(words[0], "pc") {
-		return s.setPC(ctx, strings.TrimSpace(value))
+		return s.setPC(ctx, strings.TrimSpace(given))
 	}
 
 	symbol, err := s.findWords(words[0])
 	if err != nil {
 		return err
 	}
-	a, err := assign.To(symbol, value)
+	a, err := value.To(symbol, given)
 	if err != nil {
 		return err
 	}

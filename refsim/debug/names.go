@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"slxs"
-	"slxs/internal/assign"
-	"slxs/internal/suggest"
+	"slxs/internal/diag/suggest"
+	"slxs/internal/value"
 )
 
 func splitList(argument string) []string {
@@ -31,7 +31,7 @@ func (s *Session) findWords(name string) (slxs.Symbol, error) {
 	if addr, isAddress, err := parseAddress(name); isAddress {
 		return slxs.Symbol{Name: s.program.WordName(addr), Kind: slxs.Variable, Addr: addr}, err
 	}
-	return assign.Find(s.program.Symbols, name)
+	return value.Find(s.program.Symbols, name)
 }
 
 // findPlace resolves a label, a line or an address. A line in a macro has an address for each call.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"slxs"
-	"slxs/internal/suggest"
+	"slxs/internal/diag/suggest"
 	"slxs/refsim"
 )
 

@@ -6,7 +6,7 @@ import (
 	"context"
 
 	"slxs"
-	"slxs/internal/proof"
+	"slxs/internal/leak/proof"
 )
 
 // A Finding is an instruction that depends on a secret.

@@ -1,9 +1,9 @@
-// Package boardtest gives tests a simulated board, faults to plant in it, and a bad line to reach it by.
+// Package boardtest gives the tests of the libraries a simulated board.
 package boardtest
 
 import (
-	"bytes"
 	"cmp"
+	"io"
 	"math/rand/v2"
 	"testing"
 
@@ -12,33 +12,19 @@ import (
 	"slxs/board"
 	"slxs/board/port"
 	"slxs/board/virtual"
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/badline"
+	"slxs/internal/testkit/plant"
+	"slxs/internal/testkit/tooltest"
 	"slxs/rtl"
 )
 
-// An Edit replaces text that occurs exactly once in a file of the RTL.
-type Edit struct{ File, Old, New string }
-
-// Plant returns the built-in RTL with edits.
-func Plant(t testing.TB, edits ...Edit) rtl.Sources {
-	t.Helper()
-	sources := rtl.Embedded()
-	for _, edit := range edits {
-		if n := bytes.Count(sources[edit.File], []byte(edit.Old)); n != 1 {
-			t.Fatalf("%q occurs %d times in %s", edit.Old, n, edit.File)
-		}
-		sources[edit.File] = bytes.Replace(sources[edit.File], []byte(edit.Old), []byte(edit.New), 1)
-	}
-	return sources
-}
-
 // Model builds the board, with edits if there are any.
-func Model(t testing.TB, edits ...Edit) *virtual.Model {
+func Model(t testing.TB, edits ...plant.Edit) *virtual.Model {
 	t.Helper()
 	tooltest.Need(t, "verilator")
 	var options virtual.Options
 	if len(edits) > 0 {
-		options.Sources = Plant(t, edits...)
+		options.Sources = plant.In(t, rtl.Embedded(), edits...)
 	}
 	model, err := virtual.Build(t.Context(), options)
 	if err != nil {
@@ -71,8 +57,30 @@ func Connect(t testing.TB, name string, options board.Options) *board.Board {
 }
 
 // Board starts the board, with edits if there are any, and connects to it.
-func Board(t testing.TB, edits ...Edit) *board.Board {
+func Board(t testing.TB, edits ...plant.Edit) *board.Board {
 	return Connect(t, Start(t, Model(t, edits...)).Port(), board.Options{})
+}
+
+// open opens a board's port for a proxy or a meter.
+func open(t testing.TB, name string) io.ReadWriteCloser {
+	t.Helper()
+	stream, err := port.Open(t.Context(), name, rtl.DefaultBaud)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return stream
+}
+
+// Metered starts the board, and connects to it through a Meter.
+func Metered(t testing.TB) (*board.Board, *badline.Meter) {
+	t.Helper()
+	meter := badline.NewMeter(open(t, Start(t, Model(t)).Port()))
+	b, err := board.Connect(t.Context(), meter, board.Options{Timeout: virtual.DefaultTimeout})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { b.Close() })
+	return b, meter
 }
 
 // Assemble returns the program of a source.

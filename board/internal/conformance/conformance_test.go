@@ -12,6 +12,8 @@ import (
 
 	"slxs/board"
 	"slxs/board/internal/boardtest"
+	"slxs/internal/testkit/badline"
+	"slxs/internal/testkit/plant"
 )
 
 func named(t *testing.T, name string) Test {
@@ -39,7 +41,7 @@ func TestTheBoardConforms(t *testing.T) {
 func TestLatencyChangesNoVerdict(t *testing.T) {
 	t.Parallel()
 	simulated := boardtest.Start(t, boardtest.Model(t))
-	proxy := boardtest.NewProxy(t, simulated.Port(), boardtest.Line{Delay: 8 * time.Millisecond, Baud: 1_000_000})
+	proxy := boardtest.NewProxy(t, simulated.Port(), badline.Line{Delay: 8 * time.Millisecond, Baud: 1_000_000})
 	b := boardtest.Connect(t, proxy.Port, board.Options{})
 	for _, name := range []string{"overflow", "while-running", "no-wait"} {
 		if err := named(t, name).Run(t.Context(), b, false); err != nil {
@@ -49,7 +51,7 @@ func TestLatencyChangesNoVerdict(t *testing.T) {
 }
 
 func TestAnUnpluggedBoardBreaksNoPromise(t *testing.T) {
-	proxy := boardtest.NewProxy(t, boardtest.Start(t, boardtest.Model(t)).Port(), boardtest.Line{})
+	proxy := boardtest.NewProxy(t, boardtest.Start(t, boardtest.Model(t)).Port(), badline.Line{})
 	b := boardtest.Connect(t, proxy.Port, board.Options{})
 	proxy.Unplug()
 	if err := named(t, "hello").Run(t.Context(), b, false); !errors.Is(err, board.ErrClosed) {
@@ -82,17 +84,17 @@ var faults = []struct {
 
 func TestPlantedFaultsAreNamed(t *testing.T) {
 	t.Parallel()
-	var edits []boardtest.Edit
+	var edits []plant.Edit
 	declared := map[string]string{}
 	for i, fault := range faults {
 		file := "slxs_" + fault.file + ".v"
 		on := fmt.Sprint("fault_", i)
 		declared[file] += fmt.Sprintf("reg %s; initial %s = $test$plusargs(%q) != 0;\n", on, on, on)
 		faulty := strings.ReplaceAll(fault.faulty, "ON", on)
-		edits = append(edits, boardtest.Edit{File: file, Old: fault.old, New: faulty})
+		edits = append(edits, plant.Edit{File: file, Old: fault.old, New: faulty})
 	}
 	for file, text := range declared {
-		edits = append(edits, boardtest.Edit{File: file, Old: "\n);\n", New: "\n);\n" + text})
+		edits = append(edits, plant.Edit{File: file, Old: "\n);\n", New: "\n);\n" + text})
 	}
 	model := boardtest.Model(t, edits...)
 	for i, fault := range faults {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // expectTotalOnly expects the verdicts on a board that has no check of each instruction's clocks.

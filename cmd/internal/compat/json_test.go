@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 )
 
 // addShape adds an entry such as ".programs[].cycles: float64" for value and for all that it holds.

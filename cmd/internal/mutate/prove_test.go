@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"slxs/internal/tool/tooltest"
+	"slxs/internal/testkit/tooltest"
 	"slxs/rtl"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"slxs"
 	"slxs/internal/diag"
-	"slxs/internal/suggest"
+	"slxs/internal/diag/suggest"
 )
 
 // A Word is a run of text, or one ',' or ':'.

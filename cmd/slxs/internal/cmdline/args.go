@@ -10,7 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"slxs/internal/suggest"
+	"slxs/internal/diag/suggest"
 )
 
 // WantsJSON looks for --json before the arguments are parsed, so that an error in them is JSON too.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/load"
 	"slxs/fixtures"
-	"slxs/internal/load"
 	"slxs/rtl"
 )
 

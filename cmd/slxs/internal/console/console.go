@@ -13,8 +13,8 @@ import (
 
 	"golang.org/x/term"
 
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/hint"
-	"slxs/internal/load"
 	"slxs/internal/text"
 )
 

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
+	"slxs/cmd/internal/failure"
 	"slxs/cmd/slxs/internal/hint"
 	"slxs/internal/diag"
-	"slxs/internal/failure"
 	"slxs/internal/interrupt"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
+	"slxs/cmd/internal/failure"
 	"slxs/internal/atomicfile"
-	"slxs/internal/failure"
 )
 
 // ReserveStdout leaves stdout to a file, and sends the text of the result to stderr.

@@ -3,8 +3,8 @@ package hint
 import (
 	"errors"
 
+	"slxs/cmd/internal/load"
 	"slxs/ihex"
-	"slxs/internal/load"
 )
 
 // forInput covers programs that cannot be loaded.

@@ -3,7 +3,7 @@ package hint
 import (
 	"errors"
 
-	"slxs/internal/job"
+	"slxs/cmd/internal/job"
 )
 
 // forPlace covers the commands that take a board as it stands.

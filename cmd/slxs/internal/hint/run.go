@@ -4,8 +4,8 @@ import (
 	"errors"
 
 	"slxs/board"
-	"slxs/internal/job"
-	"slxs/internal/suite"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/suite"
 )
 
 // The debugger's texts take their hints as options, since they are no errors.

@@ -3,8 +3,8 @@ package hint
 import (
 	"errors"
 
-	"slxs/internal/expect"
-	"slxs/internal/vectors"
+	"slxs/cmd/internal/vectors"
+	"slxs/internal/value/expect"
 )
 
 // forTest covers tests that would check nothing.

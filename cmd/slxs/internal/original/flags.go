@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/ihex"
-	"slxs/internal/load"
 	"slxs/internal/text"
 )
 

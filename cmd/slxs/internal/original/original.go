@@ -8,12 +8,12 @@ import (
 	"path/filepath"
 
 	"slxs"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
 	"slxs/ihex"
 	"slxs/internal/atomicfile"
-	"slxs/internal/job"
-	"slxs/internal/load"
 )
 
 var (

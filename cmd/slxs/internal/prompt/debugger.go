@@ -9,8 +9,8 @@ import (
 	"os/signal"
 	"strings"
 
+	"slxs/cmd/internal/failure"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/failure"
 	"slxs/internal/interrupt"
 	"slxs/refsim/debug"
 )

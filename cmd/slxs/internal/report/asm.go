@@ -5,8 +5,8 @@ package report
 import (
 	"slxs"
 	"slxs/assembler"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/load"
 	"slxs/internal/text"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/job"
 	"slxs/internal/programmer"
 )
 

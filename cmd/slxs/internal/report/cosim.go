@@ -3,9 +3,9 @@ package report
 import (
 	"slxs"
 	"slxs/board/cosim"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/job"
-	"slxs/internal/load"
 	"slxs/internal/text"
 )
 

@@ -3,8 +3,8 @@ package report
 import (
 	"slxs"
 	"slxs/board"
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/job"
 	"slxs/internal/text"
 )
 

@@ -3,10 +3,10 @@ package report
 import (
 	"encoding/hex"
 
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/hint"
 	"slxs/guest"
-	"slxs/internal/job"
 	"slxs/internal/text"
 )
 

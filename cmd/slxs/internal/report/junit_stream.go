@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/load"
 )
 
 // A junitStream is a suite whose cases are not kept in memory. A nil one does nothing.

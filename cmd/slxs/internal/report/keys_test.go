@@ -15,7 +15,7 @@ import (
 	"testing"
 
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/manual"
+	"slxs/internal/testkit/manual"
 )
 
 // splicedJSON is what Test.printJSON adds to testJSON as text.

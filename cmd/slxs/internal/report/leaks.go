@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"slxs/cmd/internal/failure"
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/failure"
-	"slxs/internal/job"
-	"slxs/internal/proof"
+	"slxs/internal/leak/proof"
 	"slxs/internal/text"
 )
 

@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"slxs"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/internal/describe"
-	"slxs/internal/job"
-	"slxs/internal/load"
-	"slxs/internal/proof"
+	"slxs/internal/leak/proof"
 	"slxs/internal/text"
 )
 

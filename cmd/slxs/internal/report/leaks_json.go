@@ -2,9 +2,9 @@ package report
 
 import (
 	"slxs"
-	"slxs/internal/job"
-	"slxs/internal/load"
-	"slxs/internal/proof"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
+	"slxs/internal/leak/proof"
 )
 
 type leaksJSON struct {

@@ -3,10 +3,10 @@ package report
 import (
 	"fmt"
 
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/job"
+	"slxs/internal/leak/witness"
 	"slxs/internal/text"
-	"slxs/internal/witness"
 )
 
 func showWitness(con *console.Console, j job.Leaks, check *job.LeakCheck) {

@@ -2,9 +2,9 @@ package report
 
 import (
 	"slxs"
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/internal/describe"
-	"slxs/internal/job"
 	"slxs/internal/text"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"slxs"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/profile"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/job"
-	"slxs/internal/profile"
 	"slxs/internal/text"
 	"slxs/refsim"
 )

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"slxs/board/regress"
+	"slxs/cmd/internal/suite"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/hint"
-	"slxs/internal/suite"
 	"slxs/internal/text"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"slxs/internal/suite"
+	"slxs/cmd/internal/suite"
 )
 
 // powerReplay returns the line that repeats a failure of the regression which no program shows by itself.

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"slxs/board/cosim"
+	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/target"
 	"slxs/cmd/slxs/internal/cmdline"
-	"slxs/internal/load"
-	"slxs/internal/target"
 	"slxs/internal/text"
 )
 

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"slxs/board/cosim"
-	"slxs/internal/load"
-	"slxs/internal/target"
+	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/target"
 )
 
 // The scripts run every other kind of reproducer. A netlist takes too long to synthesise for that.

@@ -2,10 +2,10 @@ package report
 
 import (
 	"slxs"
+	"slxs/cmd/internal/job"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/hint"
 	"slxs/internal/describe"
-	"slxs/internal/job"
 	"slxs/internal/text"
 )
 

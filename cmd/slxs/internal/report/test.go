@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/vectors"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/job"
-	"slxs/internal/load"
 	"slxs/internal/text"
-	"slxs/internal/vectors"
 )
 
 const sectionsShown = 8

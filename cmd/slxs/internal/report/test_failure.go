@@ -7,8 +7,8 @@ import (
 
 	"slxs"
 	"slxs/board/cosim"
-	"slxs/internal/job"
-	"slxs/internal/load"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
 	"slxs/internal/text"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"slxs"
-	"slxs/internal/job"
-	"slxs/internal/vectors"
+	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/vectors"
 )
 
 // testJSON lacks "failures" and "results", which may be too long to hold.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"slxs"
-	"slxs/internal/assign"
+	"slxs/internal/value"
 )
 
 func assignmentText(symbol slxs.Symbol, words []slxs.Word) string {
@@ -18,7 +18,7 @@ func assignmentText(symbol slxs.Symbol, words []slxs.Word) string {
 }
 
 // printedText uses the form that was asked for, if the words fit it.
-func printedText(view assign.View, words []slxs.Word) string {
+func printedText(view value.View, words []slxs.Word) string {
 	if !view.IsHex() {
 		return fieldText(view.Symbol, words)
 	}

@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"slxs"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/console"
-	"slxs/internal/assign"
-	"slxs/internal/load"
 	"slxs/internal/text"
+	"slxs/internal/value"
 )
 
 // A changeJSON is a variable's value, or a list's values, around a run.
@@ -44,7 +44,7 @@ func showVariables(con *console.Console, p *load.Program, after *slxs.Memory, sa
 }
 
 // savedText says that a view's file was written.
-func savedText(view assign.View) string {
+func savedText(view value.View) string {
 	return fmt.Sprintf("wrote %s to %s", text.Count(view.Bytes(), "byte"), view.File)
 }
 

@@ -3,10 +3,10 @@ package report
 import (
 	"os"
 
+	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/wave"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/internal/atomicfile"
-	"slxs/internal/target"
-	"slxs/internal/wave"
 )
 
 type waveJSON struct {

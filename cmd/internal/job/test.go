@@ -1,0 +1,192 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+
+	"slxs"
+	"slxs/board"
+	"slxs/board/cosim"
+	"slxs/cmd/internal/batch"
+	"slxs/cmd/internal/failure"
+	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/notice"
+	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/vectors"
+	"slxs/internal/atomicfile"
+	"slxs/internal/text"
+	"slxs/internal/value/expect"
+)
+
+// Test checks programs against their expected results.
+type Test struct {
+	Programs []string
+	Load     load.Options
+	// Expect holds results, each NAME=VALUES, in place of those that a source states.
+	Expect []string
+	// Vectors is a file of cases, in place of either. In and Out tie its fields, each VARIABLE=FIELD.
+	Vectors, Section string
+	In, Out          []string
+	// Board is nil for the reference alone.
+	Board     *target.Choice
+	MaxCycles uint64
+	AnyClocks bool
+	// Started hears of each program, and Finished of each of its cases. An error ends the test.
+	Started  func(*TestPlan)
+	Finished func(TestResult) error
+}
+
+// A TestPlan is a program and its cases.
+type TestPlan struct {
+	Program *load.Program
+	// Ties and Unused divide the fields of the vectors.
+	Ties   vectors.Ties
+	Unused []string
+	// MonteCarlo means that the file expects a chain of operations for each case.
+	MonteCarlo bool
+
+	cases iter.Seq2[TestCase, error]
+	close func() error
+}
+
+// A TestCase is one run. With nothing Expected, it is only to be printed.
+type TestCase struct {
+	Line     slxs.Line
+	Section  string
+	Inputs   []vectors.Value
+	Expected []expect.Value
+}
+
+// A TestResult is how a case ended.
+type TestResult struct {
+	TestCase
+	Cycles uint64
+	Halted bool
+	// Wrong holds the expected values that a halted run did not give.
+	Wrong []WrongValue
+	// Printed holds the words of each of the program's Printed.
+	Printed [][]slxs.Word
+	// Mismatch is set if the board left the reference.
+	Mismatch *cosim.Result
+}
+
+// A WrongValue is an expected value, and what came instead.
+type WrongValue struct {
+	expect.Value
+	Actual []slxs.Word
+}
+
+// A TestLink is the board that a test ran on, if any, and what crossed the link to it.
+type TestLink struct {
+	Port    string
+	Traffic board.Stats
+	// TotalClocksOnly means that the board could not check each instruction's clocks.
+	TotalClocksOnly bool
+}
+
+// Failed reports whether the case went wrong in any way.
+func (r TestResult) Failed() bool { return !r.Halted || r.Mismatch != nil || len(r.Wrong) > 0 }
+
+// Do runs each program's cases. A failed case is a TestResult, not an error.
+func (j Test) Do(ctx context.Context, listener notice.Listener) (TestLink, error) {
+	if len(j.Programs) > 1 && (text.IsStdin(j.Vectors) || atomicfile.IsStream(j.Vectors)) {
+		return TestLink{}, fmt.Errorf("%s can be read only once, and each program needs all its cases; "+
+			"save the vectors in a file, or name one program", text.InputName(j.Vectors))
+	}
+	var plans []*TestPlan
+	for _, name := range j.Programs {
+		plan, err := j.plan(ctx, name, listener)
+		if err != nil {
+			return TestLink{}, err
+		}
+		defer plan.close()
+		plans = append(plans, plan)
+	}
+	if j.Board != nil {
+		return j.onBoard(ctx, plans, listener)
+	}
+	for _, plan := range plans {
+		j.Started(plan)
+		if err := j.batch(plan).OnReference(ctx); err != nil {
+			return TestLink{}, err
+		}
+	}
+	return TestLink{}, nil
+}
+
+// onBoard gives each program a connection of its own, and so a simulated board a power-up, as its reproducer will.
+func (j Test) onBoard(ctx context.Context, plans []*TestPlan, listener notice.Listener) (link TestLink, err error) {
+	t, err := target.New(*j.Board, listener)
+	if err != nil {
+		return link, err
+	}
+	t.Announce()
+	for _, plan := range plans {
+		err := t.With(ctx, func(b *board.Board) error {
+			if !j.AnyClocks {
+				checksEach, err := b.CheckClocks(ctx)
+				if err != nil {
+					return err
+				}
+				link.TotalClocksOnly = !checksEach
+			}
+			j.Started(plan)
+			err := j.batch(plan).OnBoard(ctx, b)
+			link.Port = b.Name()
+			addTraffic(&link.Traffic, b.Stats())
+			return err
+		})
+		if err != nil {
+			return link, err
+		}
+	}
+	return link, nil
+}
+
+// batch marks the errors of the cases and the report, lest they be taken for the board's.
+func (j Test) batch(plan *TestPlan) batch.Batch {
+	return batch.Batch{
+		Image:     plan.Program.Image,
+		MaxCycles: j.MaxCycles,
+		AnyClocks: j.AnyClocks,
+		Cases: func(yield func(batch.Case, error) bool) {
+			for c, err := range plan.cases {
+				if !yield(c.forBatch(plan.Program.Printed), failure.BadInput.Of(err)) {
+					return
+				}
+			}
+		},
+		Report: func(result batch.Result) error { return failure.BadInput.Of(j.Finished(judge(result))) },
+	}
+}
+
+// forBatch asks for the expected values, and then for the printed ones.
+func (c TestCase) forBatch(printed []slxs.Symbol) batch.Case {
+	out := batch.Case{Tag: c}
+	for _, input := range c.Inputs {
+		start, _ := input.Symbol.Words()
+		out.Inputs = append(out.Inputs, batch.Input{Addr: start, Words: input.Words})
+	}
+	for _, expected := range c.Expected {
+		out.Outputs = append(out.Outputs, rangeOf(expected.Symbol))
+	}
+	out.Outputs = append(out.Outputs, rangesOf(printed)...)
+	return out
+}
+
+func judge(ran batch.Result) TestResult {
+	result := TestResult{TestCase: ran.Case.Tag.(TestCase), Cycles: ran.Cycles, Halted: ran.Halted}
+	result.Mismatch = ran.Mismatch
+	if result.Failed() {
+		return result
+	}
+	for i, expected := range result.Expected {
+		if !slices.Equal(expected.Words, ran.Outputs[i]) {
+			result.Wrong = append(result.Wrong, WrongValue{Value: expected, Actual: ran.Outputs[i]})
+		}
+	}
+	result.Printed = ran.Outputs[len(result.Expected):]
+	return result
+}

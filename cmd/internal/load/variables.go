@@ -1,0 +1,69 @@
+package load
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"slxs"
+	"slxs/internal/text"
+	"slxs/internal/value"
+)
+
+// ErrConstant means that a constant was to be set as if it were in memory.
+var ErrConstant = errors.New("it is a constant, which takes no memory")
+
+// Variable looks up a variable, a list, an element, or a part of a list.
+func (p *Program) Variable(name string) (slxs.Symbol, error) {
+	if p.hasConstant(name) {
+		return slxs.Symbol{}, fmt.Errorf("%s is a constant, which takes no memory", name)
+	}
+	return value.Find(p.Symbols, name)
+}
+
+func (p *Program) hasConstant(name string) bool {
+	return p.Assembly != nil && slices.Contains(p.Assembly.Constants, name)
+}
+
+func (p *Program) assign(assignment string) error {
+	const shownBytes = 40
+	name, values, ok := strings.Cut(assignment, "=")
+	if !ok {
+		shown := text.Clip(assignment, shownBytes)
+		return fmt.Errorf("cannot set %q: write NAME=VALUE, or NAME=1,2,3 for a list", shown)
+	}
+	name = strings.TrimSpace(name)
+	if p.hasConstant(name) {
+		return fmt.Errorf("cannot set %s in %s: %w", name, p.Name, ErrConstant)
+	}
+	symbol, err := p.Variable(name)
+	if err != nil {
+		return fmt.Errorf("cannot set %s in %s: %w", name, p.Name, err)
+	}
+	a, err := value.To(symbol, values)
+	if err != nil {
+		return fmt.Errorf("cannot set %s: %w", name, err)
+	}
+	first, count := a.Symbol.Words()
+	// Banks may leave out rows of zeros at the end.
+	for len(p.Image) < int(first)+count {
+		p.Image = append(p.Image, make(slxs.Image, slxs.RowWords)...)
+	}
+	copy(p.Image[first:], a.Values)
+	p.Assigned = append(p.Assigned, a.Symbol)
+	if a.File != "" {
+		p.inputs = append(p.inputs, a.File)
+	}
+	return nil
+}
+
+func (p *Program) addView(request string) error {
+	view, err := value.ParseView(request, p.Variable)
+	if err != nil {
+		return fmt.Errorf("%s: %w", p.Name, err)
+	}
+	p.Views = append(p.Views, view)
+	p.Printed = append(p.Printed, view.Symbol)
+	return nil
+}

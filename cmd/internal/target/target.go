@@ -1,0 +1,142 @@
+// Package target reaches the board that the user chose: the one on a port, or a simulated one.
+package target
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"slxs/board"
+	"slxs/board/bitstream"
+	"slxs/board/port"
+	"slxs/board/virtual"
+	"slxs/cmd/internal/failure"
+	"slxs/cmd/internal/notice"
+	"slxs/internal/interrupt"
+	"slxs/rtl"
+)
+
+// A Link is the way to a board on a port. A field that is zero was not given.
+type Link struct {
+	Port    string
+	Baud    int
+	Timeout time.Duration
+}
+
+// A Choice names a board. With no port, that is the simulated one.
+type Choice struct {
+	Link
+	// RTL is the user's Verilog, in place of the built-in one.
+	RTL string
+	// Defines are Verilog macros, each NAME or NAME=VALUE.
+	Defines []string
+	// Netlist is the FPGA board whose synthesised cells are simulated.
+	Netlist string
+	// PowerSeed decides the state in which the simulated board powers up. 0 was not given.
+	PowerSeed int32
+}
+
+// Simulated reports whether the choice is the simulated board.
+func (c Choice) Simulated() bool { return c.Port == "" }
+
+// A Target is a Choice that has been checked. Several goroutines may use it, once Build has returned.
+type Target struct {
+	Choice
+	listener notice.Listener
+	design   virtual.Options
+	fpga     *rtl.Board // whose netlist is simulated
+	model    *virtual.Model
+	messages *messages
+}
+
+// New checks a choice, and reads its Verilog. It runs no tool and opens no port.
+func New(choice Choice, listener notice.Listener) (*Target, error) {
+	t := &Target{Choice: choice, listener: listener, messages: &messages{listener: listener}}
+	if !choice.Simulated() {
+		return t, port.Check(choice.Port)
+	}
+	project, err := rtl.LoadProject(choice.RTL, choice.Defines...)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range project.Warnings {
+		listener.Warn(warning)
+	}
+	if choice.RTL != "" || len(choice.Defines) > 0 {
+		t.design.Project = project
+	}
+	if choice.Netlist != "" {
+		fpga, err := project.Board(choice.Netlist)
+		if err != nil {
+			return nil, err
+		}
+		t.fpga = &fpga
+	}
+	return t, nil
+}
+
+// Announce says so if the board is simulated.
+func (t *Target) Announce() {
+	if !t.Simulated() {
+		return
+	}
+	design := "the Verilog"
+	if t.fpga != nil {
+		design = "the netlist for " + t.fpga.Name
+	}
+	t.listener.Step("no port given, so the board is simulated: " + design +
+		" under Verilator, behind a pseudo-terminal")
+}
+
+// Build returns the model of the simulated board.
+func (t *Target) Build(ctx context.Context) (*virtual.Model, error) {
+	if t.model != nil {
+		return t.model, nil
+	}
+	if t.fpga != nil {
+		options := bitstream.Options{Board: *t.fpga, Project: t.design.Project, Step: t.listener.Step}
+		netlist, err := bitstream.Netlist(ctx, options)
+		if err != nil {
+			return nil, failure.Trouble.Of(err)
+		}
+		t.design.Netlist = netlist
+	}
+	var err error
+	t.model, err = t.compile(ctx, t.design)
+	return t.model, err
+}
+
+func (t *Target) compile(ctx context.Context, design virtual.Options) (*virtual.Model, error) {
+	design.Building = func() {
+		t.listener.Step("building the simulated board with Verilator; it is cached for next time")
+	}
+	// A traced model is the same design again, and the cells of a netlist are not the user's.
+	if !design.Trace && design.Netlist == nil {
+		design.Warn = func(warning string) { t.listener.Warn(errors.New(warning)) }
+	}
+	model, err := virtual.Build(ctx, design)
+	return model, failure.Trouble.Of(err)
+}
+
+func (t *Target) boardOptions() board.Options {
+	return board.Options{Timeout: t.Timeout, Progress: t.listener.Progress}
+}
+
+// With connects and calls use. An error from use is the board's, unless it has a class.
+func (t *Target) With(ctx context.Context, use func(*board.Board) error) error {
+	release := interrupt.Hold() // so that the core is stopped, and the port put back
+	defer release()
+	if t.Simulated() {
+		return t.withFirstPowerUp(ctx, use)
+	}
+	b, err := port.Connect(ctx, t.Port, t.Baud, t.boardOptions())
+	if err != nil {
+		return failure.Trouble.Of(err)
+	}
+	defer b.Close()
+	err = use(b)
+	if lostAnswers(err) {
+		err = blameRivals(err, port.Rivals(b.Name()))
+	}
+	return failure.Trouble.Of(err)
+}

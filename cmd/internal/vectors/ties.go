@@ -1,0 +1,143 @@
+package vectors
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"slxs"
+	"slxs/internal/value"
+)
+
+// A Tie joins a variable or list to a field.
+type Tie struct {
+	Symbol slxs.Symbol
+	Field  string
+}
+
+// Ties say which fields go into a program, and which it must give.
+type Ties struct{ In, Out []Tie }
+
+// Inputs returns the variables that each case loads.
+func (t Ties) Inputs() []slxs.Symbol {
+	var inputs []slxs.Symbol
+	for _, tie := range t.In {
+		inputs = append(inputs, tie.Symbol)
+	}
+	return inputs
+}
+
+// A Value is a field, read as the words of its variable.
+type Value struct {
+	Symbol slxs.Symbol
+	Words  []slxs.Word
+	Line   int
+}
+
+// ParseTies reads each VARIABLE=FIELD. A name alone stands for both.
+func ParseTies(texts []string, symbols slxs.Symbols) ([]Tie, error) {
+	var ties []Tie
+	for _, tie := range texts {
+		name, field, both := strings.Cut(tie, "=")
+		if !both {
+			field = name
+		}
+		name, field = strings.TrimSpace(name), strings.TrimSpace(field)
+		if name == "" || field == "" {
+			return nil, fmt.Errorf("cannot tie %s: write VARIABLE=FIELD", quote(tie))
+		}
+		symbol, err := findVariable(symbols, name)
+		if err != nil {
+			return nil, fmt.Errorf("cannot tie %s: %w", quote(tie), err)
+		}
+		if slices.ContainsFunc(ties, func(t Tie) bool { return t.Symbol == symbol }) {
+			return nil, fmt.Errorf("cannot tie %s: %s is tied already", quote(tie), symbol.Name)
+		}
+		ties = append(ties, Tie{Symbol: symbol, Field: field})
+	}
+	return ties, nil
+}
+
+// findVariable takes a name in any letter case, unless that fits several.
+func findVariable(symbols slxs.Symbols, name string) (slxs.Symbol, error) {
+	symbol, err := value.Find(symbols, name)
+	if err == nil {
+		return symbol, nil
+	}
+	base, _, _ := strings.Cut(strings.ReplaceAll(name, "[", "("), "(")
+	alike := namedLike(symbols, base)
+	if len(alike) != 1 {
+		return symbol, err
+	}
+	return value.Find(symbols, alike[0].Name+name[len(base):])
+}
+
+// namedLike returns the variable or list of exactly that name, or else those that differ only in letter case.
+func namedLike(symbols slxs.Symbols, name string) []slxs.Symbol {
+	var alike []slxs.Symbol
+	for _, symbol := range symbols.Names {
+		switch {
+		case symbol.Kind == slxs.Label:
+		case symbol.Name == name:
+			return []slxs.Symbol{symbol}
+		case strings.EqualFold(symbol.Name, name):
+			alike = append(alike, symbol)
+		}
+	}
+	return alike
+}
+
+// Names reports whether a tie has that field.
+func (t Ties) Names(field string) bool {
+	isField := func(tie Tie) bool { return strings.EqualFold(tie.Field, field) }
+	return slices.ContainsFunc(t.In, isField) || slices.ContainsFunc(t.Out, isField)
+}
+
+// Unused returns the fields of c that look like data, and are tied to nothing.
+func (t Ties) Unused(c Case) []string {
+	var names []string
+	for _, field := range c.Fields {
+		if !field.Incidental && !t.Names(field.Name) {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}
+
+// Values reads the fields of c that ties name.
+func (r *Reader) Values(c Case, ties []Tie) ([]Value, error) {
+	var values []Value
+	for _, tie := range ties {
+		field, err := r.field(c, tie)
+		if err != nil {
+			return nil, err
+		}
+		words, err := parseValue(tie.Symbol, field.Value)
+		if err != nil {
+			return nil, r.lines.errorf(field.Line, "%s %w", field.Name, err)
+		}
+		values = append(values, Value{Symbol: tie.Symbol, Words: words, Line: field.Line})
+	}
+	return values, nil
+}
+
+func (r *Reader) field(c Case, tie Tie) (Field, error) {
+	var found []Field
+	for _, field := range c.Fields {
+		if strings.EqualFold(field.Name, tie.Field) {
+			found = append(found, field)
+		}
+	}
+	if len(found) > 1 { // as P and p are, in the files for primes
+		exact := slices.DeleteFunc(slices.Clone(found), func(f Field) bool { return f.Name != tie.Field })
+		if len(exact) != 1 {
+			return Field{}, r.lines.errorf(found[1].Line, "the case has more than one field %s", tie.Field)
+		}
+		found = exact
+	}
+	if len(found) == 0 {
+		return Field{}, r.lines.errorf(c.Line, "the case has no field %s for %s; it has %s",
+			tie.Field, tie.Symbol.Name, list(c.fieldNames()))
+	}
+	return found[0], nil
+}
