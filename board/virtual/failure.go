@@ -15,6 +15,8 @@ type Failure struct {
 	Line int
 	// When names the cycle, or says as much as is known of it.
 	When string
+	// Cycle is the one in which the core was running, counted from 1. It is 0 if there is none, or it is not known.
+	Cycle uint64
 }
 
 func (f *Failure) Error() string {

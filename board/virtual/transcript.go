@@ -71,6 +71,9 @@ func (t *transcript) interpret(line string) bool {
 		t.addUnfinished(before)
 		t.failure = cmp.Or(t.stop, t.complaint, t.lastError, &Failure{Text: "it gave no reason"})
 		t.failure.When = when
+		if number, found := strings.CutPrefix(when, "in cycle "); found {
+			t.failure.Cycle, _ = strconv.ParseUint(number, 10, 64) // a harness of the user's may say anything
+		}
 		return true
 	}
 	if match := t.find(complaintLine, "] %", line); match != nil {
