@@ -41,6 +41,16 @@ func (e *VersionError) Error() string {
 	return fmt.Sprintf("the board speaks protocol version %d, and this slxs speaks %d", e.Version, wire.Version)
 }
 
+// A ClosedError is ErrClosed, with the port that was lost.
+type ClosedError struct {
+	Port string // the Name in Options
+	Err  error  // the stream's
+}
+
+func (e *ClosedError) Error() string { return fmt.Sprintf("%s: %v (%v)", e.Port, ErrClosed, e.Err) }
+
+func (e *ClosedError) Unwrap() []error { return []error{ErrClosed, e.Err} }
+
 func (l *link) errorf(format string, args ...any) error {
 	return fmt.Errorf("%s: %w", l.Name, fmt.Errorf(format, args...))
 }
@@ -71,6 +81,5 @@ func (l *link) timedOut() error {
 }
 
 func (l *link) tooNoisy() error {
-	return l.errorf("%w (%d retries); try a shorter cable, no hub, or an image with a lower baud rate",
-		ErrRetries, l.stats.Retries)
+	return l.errorf("%w (%d retries)", ErrRetries, l.stats.Retries)
 }

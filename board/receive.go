@@ -64,7 +64,7 @@ func (l *link) listen(ctx context.Context, limit time.Duration) error {
 		return nil
 	case err := <-l.stream.failed:
 		l.stream.failed <- err // for later calls
-		return l.errorf("%w (%w)", ErrClosed, err)
+		return &ClosedError{Port: l.Name, Err: err}
 	case <-ctx.Done():
 		return ctx.Err()
 	}

@@ -16,9 +16,8 @@ func blameRivals(err error, rivals []string) error {
 	if len(rivals) == 0 {
 		return err
 	}
-	symptom, _, _ := strings.Cut(err.Error(), "; try ")
-	return fmt.Errorf("%s\n%s has the port open too, and may be taking the answers. Close it",
-		symptom, strings.Join(rivals, " and "))
+	return fmt.Errorf("%v\n%s has the port open too, and may be taking the answers. Close it",
+		err, strings.Join(rivals, " and "))
 }
 
 // blameDesign explains a fault of the link to a simulated board, which has no cable to check.
@@ -28,8 +27,7 @@ func blameDesign(err error) error {
 	if !linkFault || errors.As(err, &failed) {
 		return err
 	}
-	symptom, _, _ := strings.Cut(err.Error(), "; try ")
-	blamed := fmt.Errorf("%s; the board is simulated, so look for the cause in the design", symptom)
+	blamed := fmt.Errorf("%v; the board is simulated, so look for the cause in the design", err)
 	if errors.Is(err, board.ErrClosed) {
 		return blamed
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"strings"
 	"testing"
 	"time"
 
@@ -55,8 +56,7 @@ func TestBoardHints(t *testing.T) {
 			"check its power and cable, and run the command again"},
 		{board.ErrStalled, "the board has stopped responding; check its cable and power, and run the command again"},
 		{board.ErrClosed, "the connection was lost; if the board was unplugged, plug it in and run the command again"},
-		{fmt.Errorf("tcp://localhost:5555: %w", board.ErrClosed), "tcp://localhost:5555: the connection was lost; " +
-			`if "slxs board serve" or another program offers this port, its output may say why`},
+		{board.ErrRetries, "too many damaged frames; try a shorter cable, no hub, or an image with a lower baud rate"},
 		{virtual.ErrUnsupportedOS, "the simulated board needs Linux or macOS; use a real board with --port, " +
 			`or run "slxs board serve --listen 5555" under WSL and pass --port tcp://localhost:5555`},
 		{board.ErrVerify, "the board's memory differs from what was written; " +
@@ -64,6 +64,27 @@ func TestBoardHints(t *testing.T) {
 	} {
 		if got := Message(c.err); got != c.want {
 			t.Errorf("got  %s\nwant %s", got, c.want)
+		}
+	}
+}
+
+func TestALostPortIsBlamedOnItsServerIfItHasOne(t *testing.T) {
+	const server = `if "slxs board serve" or another program offers this port, its output may say why`
+	const cable = "if the board was unplugged, plug it in and run the command again"
+	for name, advice := range map[string]string{
+		"tcp://lab:5555":     server,
+		"rfc2217://lab:5555": server,
+		"/dev/pts/3":         server,
+		"/dev/ttys003":       server,
+		"/dev/ttyS0":         cable,
+		"COM3":               cable,
+	} {
+		host, far := net.Pipe()
+		far.Close()
+		_, err := board.Connect(t.Context(), host, board.Options{Name: name})
+		got := Message(err)
+		if !strings.HasPrefix(got, name+": the connection was lost (") || !strings.HasSuffix(got, "); "+advice) {
+			t.Errorf("%s: got %q, want the lost connection, and then %q", name, got, advice)
 		}
 	}
 }
