@@ -8,9 +8,9 @@ import (
 	"slxs/board/wire"
 )
 
-func init() {
-	rawline.Borrow = func(b any) rawline.Line { return lentLine{b.(*Board).link} }
-}
+// Borrow lends the bytes under the connection to the protocol tests. The board must not be used until their Return.
+// It is for this module's own packages, and may change.
+func (b *Board) Borrow() rawline.Line { return lentLine{b.link} }
 
 // A lentLine is a link's stream in the hands of the protocol tests.
 type lentLine struct{ link *link }

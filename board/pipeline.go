@@ -10,9 +10,9 @@ import (
 	"slxs/internal/pipeline"
 )
 
-func init() {
-	pipeline.Open = func(b any) pipeline.Line { return pipedLine{b.(*Board)} }
-}
+// Pipeline returns the line on which co-simulation keeps mixed requests in flight.
+// It is for this module's own packages, and may change.
+func (b *Board) Pipeline() pipeline.Line { return pipedLine{b} }
 
 // A pipedLine is a board as package pipeline offers it.
 type pipedLine struct{ board *Board }

@@ -37,7 +37,7 @@ func TestAPipelineDoesEachRequestOnce(t *testing.T) {
 		}
 		requests = append(requests, pipeline.Set(wire.State{}), pipeline.Run(1, 1000, done))
 	}
-	must(t, pipeline.Open(client).Exchange(t.Context(), slices.Values(requests)))
+	must(t, client.Pipeline().Exchange(t.Context(), slices.Values(requests)))
 	if len(order) != runs || !slices.IsSorted(order) {
 		t.Errorf("got ends in the order %v, want each of %d once", order, runs)
 	}
@@ -54,7 +54,7 @@ func TestAPipelineReportsARefusal(t *testing.T) {
 		pipeline.Run(wire.MaxCount, 0, func(outcome pipeline.Outcome, _ wire.State) { got = append(got, outcome) }),
 		pipeline.Hash(0, []slxs.Word{0}, func(outcome pipeline.Outcome, _ bool) { got = append(got, outcome) }),
 	}
-	must(t, pipeline.Open(client).Exchange(t.Context(), slices.Values(requests)))
+	must(t, client.Pipeline().Exchange(t.Context(), slices.Values(requests)))
 	if want := []pipeline.Outcome{pipeline.Answered, pipeline.Refused}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -73,7 +73,7 @@ func quickReads(ranges []board.Range) (reads []*quickRead) {
 
 // makeQuickStops takes the board through the stops, with many in flight, and records its answers.
 func (s *session) makeQuickStops(ctx context.Context, stops []*quickStop) error {
-	return pipeline.Open(s.board).Exchange(ctx, func(yield func(pipeline.Request) bool) {
+	return s.board.Pipeline().Exchange(ctx, func(yield func(pipeline.Request) bool) {
 		for _, stop := range stops {
 			for _, request := range s.requestsAt(stop) {
 				if !yield(request) {

@@ -52,7 +52,7 @@ func (s *session) hurryTo(ctx context.Context, stop uint64) error {
 	}
 	s.takeRowsToRead(false)
 	s.signedAt, s.comparedAt = stop, stop
-	return pipeline.Open(s.board).Exchange(ctx, func(yield func(pipeline.Request) bool) {
+	return s.board.Pipeline().Exchange(ctx, func(yield func(pipeline.Request) bool) {
 		for limit := s.Every; limit <= stop; limit += s.Every {
 			if !yield(s.quickRun(limit)) {
 				return

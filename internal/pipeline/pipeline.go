@@ -40,6 +40,3 @@ type Line interface {
 	// PromptClocks returns a number of clocks that the board is known to get through well within the time-out.
 	PromptClocks() uint64
 }
-
-// Open returns the line of a *board.Board. Package board sets it.
-var Open func(board any) Line

@@ -1,4 +1,4 @@
-// Package rawline lends out the bytes under a board's connection, which package board does not export.
+// Package rawline describes the bytes under a board's connection, as Board.Borrow lends them out.
 package rawline
 
 import (
@@ -16,6 +16,3 @@ type Line interface {
 	// Return gives the line back to its board.
 	Return()
 }
-
-// Borrow takes the line of a *board.Board, which must not be used until Return. Package board sets it.
-var Borrow func(board any) Line

@@ -47,7 +47,7 @@ func (b Batch) OnBoard(ctx context.Context, client *board.Board) error {
 	s := &session{
 		Batch:       b,
 		client:      client,
-		line:        pipeline.Open(client),
+		line:        client.Pipeline(),
 		tracer:      &tracer{machine: newMachine(b.Image)},
 		roundSize:   roundCases,
 		cycleClocks: uint64(client.Info().ClocksPerCycle),
