@@ -22,8 +22,6 @@ type Case struct {
 	Inputs []Input
 	// Outputs are the parts of memory wanted at the end.
 	Outputs []board.Range
-	// Tag is the caller's own, and comes back in the result.
-	Tag any
 }
 
 // A Result is how a case ended.

@@ -102,8 +102,8 @@ func randomWorkload(seed uint64, cases int) workload {
 		}
 		w.image = append(w.image, slxs.Word(a), slxs.Word(b), slxs.Word(c), slxs.Word(target))
 	}
-	for i := range cases {
-		c := batch.Case{Tag: i}
+	for range cases {
+		var c batch.Case
 		for range random.IntN(4) {
 			value := slxs.Word(random.IntN(words))
 			c.Inputs = append(c.Inputs, batch.Input{Addr: slxs.Addr(random.IntN(words + 8)), Words: []slxs.Word{value}})
@@ -131,11 +131,10 @@ func aesWorkload(t testing.TB, cases int) workload {
 		return words
 	}
 	w := workload{image: program.Image, maxCycles: 1_000_000}
-	for i := range cases {
+	for range cases {
 		w.cases = append(w.cases, batch.Case{
 			Inputs:  []batch.Input{{Addr: key, Words: randomBlock()}, {Addr: block, Words: randomBlock()}},
 			Outputs: []board.Range{{Start: int(block), End: int(block) + aes.BlockSize}},
-			Tag:     i,
 		})
 	}
 	return w

@@ -147,24 +147,30 @@ func (j Test) onBoard(ctx context.Context, plans []*TestPlan, listener notice.Li
 
 // batch marks the errors of the cases and the report, lest they be taken for the board's.
 func (j Test) batch(plan *TestPlan) batch.Batch {
+	var waiting []TestCase // read, and not yet reported; results come in the same order
 	return batch.Batch{
 		Image:     plan.Program.Image,
 		MaxCycles: j.MaxCycles,
 		AnyClocks: j.AnyClocks,
 		Cases: func(yield func(batch.Case, error) bool) {
 			for c, err := range plan.cases {
+				waiting = append(waiting, c)
 				if !yield(c.forBatch(plan.Program.Printed), failure.BadInput.Of(err)) {
 					return
 				}
 			}
 		},
-		Report: func(result batch.Result) error { return failure.BadInput.Of(j.Finished(judge(result))) },
+		Report: func(result batch.Result) error {
+			c := waiting[0]
+			waiting = waiting[1:]
+			return failure.BadInput.Of(j.Finished(judge(c, result)))
+		},
 	}
 }
 
 // forBatch asks for the expected values, and then for the printed ones.
 func (c TestCase) forBatch(printed []slxs.Symbol) batch.Case {
-	out := batch.Case{Tag: c}
+	var out batch.Case
 	for _, input := range c.Inputs {
 		start, _ := input.Symbol.Words()
 		out.Inputs = append(out.Inputs, batch.Input{Addr: start, Words: input.Words})
@@ -176,8 +182,8 @@ func (c TestCase) forBatch(printed []slxs.Symbol) batch.Case {
 	return out
 }
 
-func judge(ran batch.Result) TestResult {
-	result := TestResult{TestCase: ran.Case.Tag.(TestCase), Cycles: ran.Cycles, Halted: ran.Halted}
+func judge(c TestCase, ran batch.Result) TestResult {
+	result := TestResult{TestCase: c, Cycles: ran.Cycles, Halted: ran.Halted}
 	result.Mismatch = ran.Mismatch
 	if result.Failed() {
 		return result
