@@ -30,10 +30,11 @@ func apiBreaks(t *testing.T, oldDir, newDir string) string {
 }
 
 func TestAPI(t *testing.T) {
-	begin(t)
-	if breaks := apiBreaks(t, releasedPath("."), "../../.."); breaks != "" {
-		t.Errorf("want no incompatible change, got:\n%s", breaks)
-	}
+	eachRelease(t, func(t *testing.T, released side) {
+		if breaks := apiBreaks(t, released.path("."), "../../.."); breaks != "" {
+			t.Errorf("want no incompatible change, got:\n%s", breaks)
+		}
+	})
 }
 
 func TestAPIBreakIsSeen(t *testing.T) {

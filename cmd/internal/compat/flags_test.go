@@ -7,10 +7,13 @@ import (
 	"testing"
 )
 
+// These read the help of every release, whose layouts differ.
 var (
-	commandLine = regexp.MustCompile(`(?m)^   (\w+)  `)
-	flagLine    = regexp.MustCompile(`(?m)^   (-\S+(?: \S+)*)  `)
-	flagUse     = regexp.MustCompile(`(?:^| )(--?[\w-]+)( [^ \[-])?`)
+	groupHelp   = regexp.MustCompile(`\nCOMMANDS:\n| COMMAND \[arguments\]`)
+	commandLine = regexp.MustCompile(`(?m)^ {2,3}(\w+)  `)
+	flagLine    = regexp.MustCompile(`(?m)^ {2,3}(-\S+(?: \S+)*)(?:  |$)`)
+	flagName    = regexp.MustCompile(`(?:^| )(--?[\w-]+)`)
+	flagValue   = regexp.MustCompile(` [^ \[-]`)
 )
 
 // releasedUses lists a command, its flags and those of its subcommands, from the released help. Each is the start
@@ -18,20 +21,20 @@ var (
 func releasedUses(u user, command string) []string {
 	help := u.expect(0, command+" --help").stdout
 	var uses []string
-	if _, subcommands, found := strings.Cut(help, "\nCOMMANDS:\n"); found {
-		for _, match := range commandLine.FindAllStringSubmatch(subcommands, -1) {
+	if start := groupHelp.FindStringIndex(help); start != nil {
+		for _, match := range commandLine.FindAllStringSubmatch(help[start[1]:], -1) {
 			uses = append(uses, releasedUses(u, command+" "+match[1])...)
 		}
 		return uses
 	}
 	uses = append(uses, command)
 	for _, line := range flagLine.FindAllStringSubmatch(help, -1) {
-		for _, match := range flagUse.FindAllStringSubmatch(line[1], -1) {
-			name, value := match[1], match[2]
+		for _, match := range flagName.FindAllStringSubmatch(line[1], -1) {
+			name := match[1]
 			if name == "--help" || name == "-h" {
 				continue
 			}
-			if value != "" {
+			if flagValue.MatchString(line[1]) {
 				name += " --value" // If the flag no longer takes a value, this is refused as a flag.
 			}
 			uses = append(uses, command+" "+name)
@@ -50,25 +53,30 @@ func accepts(u user, use string) (outcome, bool) {
 }
 
 func TestCommandsAndFlags(t *testing.T) {
-	begin(t)
-	u := newUser(t, current)
-	uses := releasedUses(u.as(released), "")
-	for _, sample := range []string{" completion", " asm -u", " run -p --value", " board serve --listen --value"} {
-		if !slices.Contains(uses, sample) {
-			t.Fatalf("want %q among the released uses, got %q", sample, uses)
+	eachRelease(t, func(t *testing.T, released side) {
+		u := newUser(t, current)
+		uses := releasedUses(u.as(released), "")
+		samples := []string{" completion", " asm -u", " run -p --value", " board serve --listen --value"}
+		if released.has(secondRelease) {
+			samples = append(samples, " test --vectors --value", " board run --restart", " guest run --input --value")
 		}
-	}
-	for _, use := range uses {
-		if got, ok := accepts(u, use); !ok {
-			t.Errorf("want only --zzzz refused, got %v", got)
+		for _, sample := range samples {
+			if !slices.Contains(uses, sample) {
+				t.Fatalf("want %q among the released uses, got %q", sample, uses)
+			}
 		}
-		if !strings.Contains(use, "-") {
-			u.expect(0, use+" --help")
-			u.expect(0, use+" -h")
-			u.expect(0, "help "+use)
+		for _, use := range uses {
+			if got, ok := accepts(u, use); !ok {
+				t.Errorf("want only --zzzz refused, got %v", got)
+			}
+			if !strings.Contains(use, "-") {
+				u.expect(0, use+" --help")
+				u.expect(0, use+" -h")
+				u.expect(0, "help "+use)
+			}
 		}
-	}
-	t.Logf("%d commands and flags", len(uses))
+		t.Logf("%d commands and flags", len(uses))
+	})
 }
 
 func TestLostCommandOrFlagIsSeen(t *testing.T) {
@@ -84,19 +92,20 @@ func TestLostCommandOrFlagIsSeen(t *testing.T) {
 
 // The flags of the 2016 tool stand before any command, so they are run.
 func TestFlagsWithoutCommand(t *testing.T) {
-	begin(t)
-	lines := []string{"-i p.slxs -f -s -p a -u", "--input p.slxs --intel_hex --simulator", "-fs -i p.slxs"}
-	for _, line := range lines {
-		before, after := newUser(t, released), newUser(t, current)
-		for _, u := range []user{before, after} {
-			u.write("p.slxs", read(t, releasedPath("fixtures/gcd.slxs")))
-			u.expect(0, line)
+	eachRelease(t, func(t *testing.T, released side) {
+		lines := []string{"-i p.slxs -f -s -p a -u", "--input p.slxs --intel_hex --simulator", "-fs -i p.slxs"}
+		for _, line := range lines {
+			before, after := newUser(t, released), newUser(t, current)
+			for _, u := range []user{before, after} {
+				u.write("p.slxs", read(t, released.path("fixtures/gcd.slxs")))
+				u.expect(0, line)
+			}
+			for _, name := range changedFiles(before, after, "output_files", wordFiles) {
+				t.Errorf("slxs %s: want the released %s, got other bytes", line, name)
+			}
 		}
-		for _, name := range changedFiles(before, after, "output_files", wordFiles) {
-			t.Errorf("slxs %s: want the released %s, got other bytes", line, name)
+		for _, line := range []string{"--help", "-h", "help", "--version", "-v"} {
+			newUser(t, current).expect(0, line, "slxs")
 		}
-	}
-	for _, line := range []string{"--help", "-h", "help", "--version", "-v"} {
-		newUser(t, current).expect(0, line, "slxs")
-	}
+	})
 }

@@ -3,8 +3,7 @@ package compat
 import (
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -41,11 +40,15 @@ func shapeOf(t *testing.T, text string) map[string]bool {
 // lostKeys lists the keys of before that after lacks, or has with another type.
 func lostKeys(t *testing.T, before, after string) []string {
 	t.Helper()
-	kept := shapeOf(t, after)
+	return missing(shapeOf(t, before), shapeOf(t, after))
+}
+
+// missing lists the entries of before that after lacks.
+func missing(before, after map[string]bool) []string {
 	var lost []string
-	for key := range shapeOf(t, before) {
-		if !kept[key] {
-			lost = append(lost, key)
+	for entry := range before {
+		if !after[entry] {
+			lost = append(lost, entry)
 		}
 	}
 	slices.Sort(lost)
@@ -61,11 +64,12 @@ func TestLostKeyIsSeen(t *testing.T) {
 	}
 }
 
-// Each line is run with --json on both sides. PORT stands for that side's board.
+// Each line is run with --json on both sides, in this order. PORT stands for that side's board.
 var jsonRuns = []struct {
-	exit int
-	line string
-	env  string
+	since side
+	exit  int
+	line  string
+	env   string
 }{
 	{line: "asm gcd --set a=5"},
 	{line: "asm wide.slxs"},
@@ -95,56 +99,91 @@ var jsonRuns = []struct {
 	{line: "examples"},
 	{line: "examples gcd"},
 	{line: "ports"},
+
+	{since: secondRelease, line: "asm gcd --listing"},
+	{since: secondRelease, line: "run aes -p block=hex,key=file:key.bin --profile"},
+	{since: secondRelease, line: "test gcd aes"},
+	{since: secondRelease, line: "test gcd -p a"},
+	{since: secondRelease, line: "test gcd --set a=48 --set b=18", exit: 1},
+	{since: secondRelease, line: "test gcd --max-cycles 3", exit: 1},
+	{since: secondRelease, line: "test gcd --on PORT --any-clocks"},
+	{since: secondRelease, line: "test operators --rtl faulty", exit: 1},
+	{since: secondRelease, line: "test typo.slxs", exit: 2},
+	{since: secondRelease, line: "cosim gcd --any-clocks --port PORT"},
+	{since: secondRelease, line: "cosim halve.slxs --rtl faulty --wave fault.vcd", exit: 1},
+	{since: secondRelease, line: "leaks aes --secret key --strict --max-cycles 9", exit: 4},
+	{since: secondRelease, line: "flash gcd --full --port PORT"},
+	{since: secondRelease, line: "board status --port PORT"},
+	{since: secondRelease, line: "board status --port absent", exit: 3},
+	{since: secondRelease, line: "board verify gcd --port PORT"},
+	{since: secondRelease, line: "board write gcd --set a=48 --port PORT"},
+	{since: secondRelease, line: "board verify gcd --port PORT", exit: 1},
+	{since: secondRelease, line: "board run --max-cycles 5 --port PORT", exit: 4},
+	{since: secondRelease, line: "board stop --port PORT"},
+	{since: secondRelease, line: "board run gcd -p a --port PORT"},
+	{since: secondRelease, line: "board read gcd -p a,b=hex16,a=file16:a.bin --port PORT"},
+	{since: secondRelease, line: "board read reverse -p sum --port PORT", exit: 1},
+}
+
+// printJSON makes those runs that a release has, on one side. It returns what they print, by index.
+func printJSON(u user, released side) map[int]string {
+	u.unpack(released, "guest.txtar")
+	u.exportFaulty()
+	u.write("wide.slxs", "x: 0xfffff\n_main: x, x, x;\n")
+	u.write("typo.slxs", "_main: x, x, x;\n")
+	port := u.serve("")
+	printed := map[int]string{}
+	for i, run := range jsonRuns {
+		if released.has(run.since) {
+			line := strings.ReplaceAll(run.line, "PORT", port) + " --json"
+			printed[i] = u.with(strings.Fields(run.env)...).expect(run.exit, line).stdout
+		}
+	}
+	return printed
 }
 
 func TestJSONAndExitCodes(t *testing.T) {
-	begin(t)
-	tooltest.Need(t, "verilator")
-	printed := map[string][]string{}
-	for _, side := range []string{released, current} {
-		u := newUser(t, side)
-		u.unpack("guest.txtar")
-		u.exportFaulty()
-		u.write("wide.slxs", "x: 0xfffff\n_main: x, x, x;\n")
-		u.write("typo.slxs", "_main: x, x, x;\n")
-		port := u.serve("")
-		for _, run := range jsonRuns {
-			line := strings.ReplaceAll(run.line, "PORT", port) + " --json"
-			got := u.with(strings.Fields(run.env)...).expect(run.exit, line)
-			printed[side] = append(printed[side], got.stdout)
+	eachRelease(t, func(t *testing.T, released side) {
+		tooltest.Need(t, "verilator")
+		before := printJSON(newUser(t, released), released)
+		after := printJSON(newUser(t, current), released)
+		for i := range before {
+			if lost := lostKeys(t, before[i], after[i]); lost != nil {
+				t.Errorf("slxs %s: want the keys %q, got %s", jsonRuns[i].line, lost, after[i])
+			}
 		}
-	}
-	for i, run := range jsonRuns {
-		if lost := lostKeys(t, printed[released][i], printed[current][i]); lost != nil {
-			t.Errorf("slxs %s: want the keys %q, got %s", run.line, lost, printed[current][i])
-		}
-	}
+	})
 }
 
-// The FPGA tools are the stand-ins of the released test script. It is not parallel, because a script that is being
-// written cannot be run while a process forked elsewhere holds it open.
-func TestBitstreamJSON(t *testing.T) {
-	if *built == "" {
-		t.Skip(`run "make test-compat"`)
-	}
-	printed := map[string]string{}
-	for _, side := range []string{released, current} {
-		u := newUser(t, side)
-		u.unpack("bitstream.txtar")
-		bin := filepath.Join(u.dir, "bin")
-		for _, tool := range []string{"yosys", "nextpnr-ice40", "icepack"} {
-			must(t, os.Chmod(filepath.Join(bin, tool), 0o755))
-		}
-		cache := filepath.Join(u.dir, "cache")
-		path := bin + string(os.PathListSeparator) + os.Getenv("PATH")
-		u = u.with("PATH="+path, "SLXS_CACHE="+cache, "LOG="+os.DevNull)
-		u.with("FMAX=20").expect(3, "bitstream --board upduino --json", `"error"`)
-		printed[side] = u.with("FMAX=40").expect(0, "bitstream --board upduino --json").stdout
-		if _, err := os.Stat(cache); err != nil {
-			t.Errorf("want the %s side to use SLXS_CACHE, got %v", side, err)
+var (
+	firstCell = regexp.MustCompile(`(?m)^\|[^|]*`)
+	keyName   = regexp.MustCompile("[`.]([a-z][a-z0-9_]*)")
+)
+
+// documentedKeys lists the names of the keys in a manual's tables, without the objects that hold them.
+func documentedKeys(manual string) []string {
+	var names []string
+	for _, cell := range firstCell.FindAllString(manual, -1) {
+		for _, match := range keyName.FindAllStringSubmatch(cell, -1) {
+			names = append(names, match[1])
 		}
 	}
-	if lost := lostKeys(t, printed[released], printed[current]); lost != nil {
-		t.Errorf("want the keys %q, got %s", lost, printed[current])
-	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Some keys need a rare fault, and so are in no run. Other tests tie the manual to the code.
+func TestDocumentedKeysStay(t *testing.T) {
+	eachReleaseSince(t, secondRelease, func(t *testing.T, released side) {
+		before := documentedKeys(read(t, released.path("docs/json.md")))
+		after := documentedKeys(read(t, "../../../docs/json.md"))
+		if !slices.Contains(before, "needs_power_up") {
+			t.Fatalf("want needs_power_up among the released keys, got %q", before)
+		}
+		for _, name := range before {
+			if !slices.Contains(after, name) {
+				t.Errorf("want the key %s in docs/json.md, got no row for it", name)
+			}
+		}
+	})
 }

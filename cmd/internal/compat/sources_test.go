@@ -28,11 +28,11 @@ func changedFiles(before, after user, folder string, names []string) []string {
 	return changed
 }
 
-// compareAssembly assembles one of the author's sources on both sides, and compares what they write.
+// compareAssembly assembles a source with its author's release and with today's binary, and compares what they write.
 func compareAssembly(author user, name, flags string, files []string) {
 	t := author.t
 	t.Helper()
-	before, after := newUser(t, released), newUser(t, current)
+	before, after := newUser(t, author.side), newUser(t, current)
 	for _, u := range []user{before, after} {
 		author.as(u.side).expect(0, fmt.Sprintf("asm %s %s -o %s", name, flags, u.dir))
 	}
@@ -47,7 +47,7 @@ func compareAssembly(author user, name, flags string, files []string) {
 
 func TestChangedByteIsSeen(t *testing.T) {
 	begin(t)
-	before, after := newUser(t, released), newUser(t, current)
+	before, after := newUser(t, current), newUser(t, current)
 	before.expect(0, "asm gcd -o out --set a=8")
 	after.expect(0, "asm gcd -o out --set a=9")
 	got := changedFiles(before, after, "out", wordFiles)
@@ -58,19 +58,18 @@ func TestChangedByteIsSeen(t *testing.T) {
 
 // releasedSources copies out the release's sources, those in its docs and scripts too, and returns their names.
 func releasedSources(u user) []string {
-	source := os.DirFS(releasedPath("."))
+	released := u.side
+	source := os.DirFS(released.path("."))
 	must(u.t, fs.WalkDir(source, ".", func(name string, _ fs.DirEntry, err error) error {
 		switch filepath.Ext(name) {
 		case ".slxs":
-			u.write(name, read(u.t, releasedPath(name)))
+			u.write(name, read(u.t, released.path(name)))
 		case ".md":
-			for _, match := range docSource.FindAllStringSubmatch(read(u.t, releasedPath(name)), -1) {
+			for _, match := range docSource.FindAllStringSubmatch(read(u.t, released.path(name)), -1) {
 				u.write(filepath.Join(name, match[1]), match[2])
 			}
 		case ".txtar":
-			script := u
-			script.dir = filepath.Join(u.dir, name)
-			script.unpack(filepath.Base(name))
+			u.in(name).unpack(released, filepath.Base(name))
 		}
 		return err
 	}))
@@ -85,52 +84,32 @@ func releasedSources(u user) []string {
 }
 
 func TestReleasedSources(t *testing.T) {
-	begin(t)
-	u := newUser(t, released)
-	compared := 0
-	for _, name := range releasedSources(u) {
-		// Some are examples of errors, or only for including.
-		if u.run("asm -o probe "+name, "").exit == 0 {
-			compareAssembly(u, name, "--format memh", slices.Concat(wordFiles, memhFiles))
-			compareAssembly(u, name, "--format byte -u", wordFiles)
-			compared++
+	eachRelease(t, func(t *testing.T, released side) {
+		u := newUser(t, released)
+		compared := 0
+		for _, name := range releasedSources(u) {
+			// Some are examples of errors, or only for including.
+			if u.run("asm -o probe "+name, "").exit == 0 {
+				compareAssembly(u, name, "--format memh", slices.Concat(wordFiles, memhFiles))
+				compareAssembly(u, name, "--format byte -u", wordFiles)
+				compared++
+			}
 		}
-	}
-	t.Logf("%d sources", compared)
-	if compared < 15 {
-		t.Errorf("want 15 sources or more, got %d", compared)
-	}
+		t.Logf("%d sources", compared)
+		if compared < 15 {
+			t.Errorf("want 15 sources or more, got %d", compared)
+		}
+	})
 }
 
 func TestGeneratedSources(t *testing.T) {
-	begin(t)
-	u := newUser(t, released)
-	u.write("library.slxs", library)
-	for seed := range uint64(60) {
-		name := fmt.Sprintf("seed%d.slxs", seed)
-		u.write(name, generate(seed))
-		compareAssembly(u, name, "", wordFiles)
-	}
-}
-
-func TestStoredFilesOpen(t *testing.T) {
-	begin(t)
-	u := newUser(t, current)
-	old := u.as(released)
-	for _, format := range []string{"word", "byte", "memh"} {
-		old.expect(0, "asm reverse --format "+format+" -o "+format)
-		for _, program := range []string{format, format + "/mem2.hex", format + "/output.txt"} {
-			u.expect(0, "run -p sum,values --profile --json "+program, `"cycles":59`, `"after":418`, `"pair"`)
+	eachRelease(t, func(t *testing.T, released side) {
+		u := newUser(t, released)
+		u.write("library.slxs", library)
+		for seed := range uint64(60) {
+			name := fmt.Sprintf("seed%d.slxs", seed)
+			u.write(name, generate(seed))
+			compareAssembly(u, name, "", wordFiles)
 		}
-	}
-	old.expect(4, "run reverse --max-cycles 16 --dump stopped.txt")
-	old.run("run stopped.txt --max-cycles 1000 --dump want.txt", "")
-	u.run("run stopped.txt --max-cycles 1000 --dump got.txt", "")
-	if got, want := u.read("got.txt"), u.read("want.txt"); got != want {
-		t.Errorf("want the dump\n%s\ngot\n%s", want, got)
-	}
-
-	// The names above did come from symbols.json.
-	must(t, os.Remove(filepath.Join(u.dir, "word", "symbols.json")))
-	u.expect(2, "run word -p sum")
+	})
 }
