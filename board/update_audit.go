@@ -6,7 +6,7 @@ import (
 
 	"slxs"
 	"slxs/board/wire"
-	"slxs/refsim"
+	"slxs/internal/expected"
 )
 
 // An audit is a check of memory that the core carries out.
@@ -57,19 +57,21 @@ func auditProgram(random func() slxs.Word) slxs.Image {
 
 // audit returns ErrVerify unless the core finds the stopped board equal to memory. It spoils the auditArea.
 func (b *Board) audit(ctx context.Context, memory *slxs.Memory) error {
-	reference := &refsim.Machine{Mem: *memory}
+	reference := expected.New(memory[:], expected.AnyClocks)
 	copy(reference.Mem[:], auditProgram(b.randomWord))
 	load := concat(b.writes(&reference.Mem, []Range{auditArea()}), just(setRequest(wire.State{})))
 	if err := b.link.exchange(ctx, load); err != nil {
 		return err
 	}
-	want := signatureAtHalt(reference)
+	if err := reference.Advance(ctx, wire.MaxCount); err != nil {
+		return err
+	}
 	b.wait = max(b.wait, auditWait)
 	got, err := b.Run(ctx, reference.Cycles, nil)
 	if err != nil {
 		return err
 	}
-	if got.Cycles != reference.Cycles || got.Signature != want {
+	if got.Cycles != reference.Cycles || got.Signature != reference.Signature {
 		return ErrVerify
 	}
 	return nil
@@ -81,14 +83,4 @@ func (b *Board) randomWord() slxs.Word {
 		return anyWord
 	}
 	return rand.N[slxs.Word](slxs.WordMask + 1)
-}
-
-func signatureAtHalt(m *refsim.Machine) (signature wire.Digest) {
-	for {
-		effect, ok := m.Step()
-		if !ok {
-			return signature
-		}
-		signature = signature.Sign(effect.B, effect.Value, effect.Next)
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"slxs/board/wire"
+	"slxs/internal/expected"
 )
 
 // startClockCheck puts the board's check of each instruction to use, or notes that it has none.
@@ -21,7 +22,7 @@ func (s *session) startClockCheck(ctx context.Context) error {
 func (t trial) mistimedEarlier() bool {
 	onTime := t.got
 	onTime.Mistimed = false
-	return t.got.Mistimed && t.got.Cycles == t.to && t.ref.clocksPerCycle != untimed && t.ref.agrees(onTime)
+	return t.got.Mistimed && t.got.Cycles == t.to && t.ref.Timing != expected.AnyClocks && t.ref.Agrees(onTime)
 }
 
 // unevenness follows a state's total of clocks, which alone may look right.

@@ -44,7 +44,7 @@ func (s *session) fullStop(ctx context.Context) (seen *Window, last bool, err er
 // runTo lets the board run free to limit. The reference follows it, and checks each state that it reports.
 func (s *session) runTo(ctx context.Context, limit uint64) (seen *Window, err error) {
 	check := func(got wire.State) (goOn bool) {
-		if err := s.ref.advance(ctx, min(got.Cycles, limit)); err != nil {
+		if err := s.ref.Advance(ctx, min(got.Cycles, limit)); err != nil {
 			return false
 		}
 		if seen == nil {
@@ -67,13 +67,13 @@ func (s *session) checkStop(got wire.State, limit uint64, seen *Window) *Window 
 		seen = &Window{First: got.Cycles + 1, Last: got.Cycles + 1}
 	}
 	s.result.Board = got
-	s.result.Reference = s.ref.state()
+	s.result.Reference = s.ref.State()
 	return seen
 }
 
 // checkState returns the cycles in which the board left the reference, or nil if it has not.
 func (s *session) checkState(got wire.State) *Window {
-	if s.ref.agrees(got) {
+	if s.ref.Agrees(got) {
 		s.signedAt = got.Cycles
 		return nil
 	}

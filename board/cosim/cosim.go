@@ -11,6 +11,7 @@ import (
 	"slxs"
 	"slxs/board"
 	"slxs/board/wire"
+	"slxs/internal/expected"
 )
 
 // Options adjust a co-simulation.
@@ -58,9 +59,9 @@ type session struct {
 	Options
 	board *board.Board
 	image slxs.Image
-	ref   *reference
+	ref   *expected.Machine
 	// touched marks the rows loaded, or written before the last comparison of memory.
-	touched [rows]bool
+	touched [expected.Rows]bool
 	// The last cycles at which the signatures, and the memories, were seen to agree.
 	signedAt, comparedAt uint64
 	// seen holds the cycles in which a difference showed, once one has.
@@ -128,13 +129,9 @@ func (s *session) run(ctx context.Context) error {
 	return nil
 }
 
-func (s *session) referenceAtStart() *reference {
-	ref := newReference(s.board, s.image)
-	if s.AnyClocks {
-		ref.clocksPerCycle = untimed
-	}
-	return ref
-}
+func (s *session) timing() expected.Timing { return expected.TimingOf(s.board.Info(), s.AnyClocks) }
+
+func (s *session) referenceAtStart() *expected.Machine { return expected.New(s.image, s.timing()) }
 
 // unloadable reports a memory that does not hold the image, as a divergence at cycle 0.
 func (s *session) unloadable(ctx context.Context) error {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"slxs"
+	"slxs/internal/expected"
 	"slxs/refsim"
 )
 
@@ -72,12 +73,12 @@ func (d *Divergence) Located() bool {
 const cyclesShownBefore = 5
 
 // explain describes a trial whose last cycle is the first wrong one.
-func (s *session) explain(ctx context.Context, base *reference, t trial) (*Divergence, error) {
+func (s *session) explain(ctx context.Context, base *expected.Machine, t trial) (*Divergence, error) {
 	d := &Divergence{Kind: Instruction, Cycle: t.to, Window: Window{First: t.to, Last: t.to}}
 	lastGood := t.to - 1
 	shown := min(lastGood, cyclesShownBefore)
 	before := *base
-	if err := before.advance(ctx, lastGood-shown); err != nil {
+	if err := before.Advance(ctx, lastGood-shown); err != nil {
 		return nil, err
 	}
 	for before.Cycles < lastGood && !before.Halted() {
@@ -98,7 +99,7 @@ func (s *session) explain(ctx context.Context, base *reference, t trial) (*Diver
 
 	onTime := d.Actual
 	onTime.Clocks = d.Expected.Clocks
-	if onTime != d.Expected || t.got.Signature != t.ref.signature {
+	if onTime != d.Expected || t.got.Signature != t.ref.Signature {
 		return d, nil // the instruction itself went wrong
 	}
 	switch {
@@ -113,17 +114,17 @@ func (s *session) explain(ctx context.Context, base *reference, t trial) (*Diver
 }
 
 // expectedOutcome returns what the reference does in its next cycle.
-func expectedOutcome(before *reference) Outcome {
+func expectedOutcome(before *expected.Machine) Outcome {
 	in := before.Peek()
 	outcome := Outcome{Addr: in.B, Value: in.Value, NextPC: in.Next, Halted: in.Halts()}
 	if !outcome.Halted {
-		outcome.Clocks = before.clocksPerCycle
+		outcome.Clocks = uint64(before.Timing)
 	}
 	return outcome
 }
 
 // actualOutcome returns what the board did in the trial's last cycle, given the reference just before that.
-func (t trial) actualOutcome(before *reference) Outcome {
+func (t trial) actualOutcome(before *expected.Machine) Outcome {
 	if t.got.Cycles > t.to {
 		return Outcome{Overran: true}
 	}
@@ -133,15 +134,15 @@ func (t trial) actualOutcome(before *reference) Outcome {
 	}
 	outcome := Outcome{Addr: t.got.LastAddr, Value: t.got.LastValue, NextPC: t.got.PC}
 	// The board keeps only a total, which gives this cycle's clocks if those of the earlier ones are known.
-	if before.clocksPerCycle != untimed {
-		outcome.Clocks = t.got.Clocks - before.state().Clocks
+	if before.Timing != expected.AnyClocks {
+		outcome.Clocks = t.got.Clocks - before.State().Clocks
 	}
 	return outcome
 }
 
 // checkRecord returns a *MonitorFault if the signature clears an instruction that the rest of the state accuses.
 func (t trial) checkRecord() error {
-	want := t.ref.state()
+	want := t.ref.State()
 	if t.got.Signature != want.Signature || len(t.differences) > 0 {
 		return nil
 	}

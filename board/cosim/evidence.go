@@ -54,10 +54,10 @@ func (s *session) recordQuickStop(ctx context.Context, stop *quickStop, end uint
 	if err != nil {
 		return err
 	}
-	if err := s.ref.advance(ctx, min(state.Cycles, end)); err != nil {
+	if err := s.ref.Advance(ctx, min(state.Cycles, end)); err != nil {
 		return err
 	}
-	s.result.Board, s.result.Reference = state, s.ref.state()
+	s.result.Board, s.result.Reference = state, s.ref.State()
 	return s.compareMemory(ctx, s.takeRowsToRead(true))
 }
 

@@ -6,6 +6,7 @@ import (
 	"slxs"
 	"slxs/board"
 	"slxs/board/wire"
+	"slxs/internal/expected"
 	"slxs/refsim"
 )
 
@@ -13,14 +14,14 @@ import (
 type Follower struct {
 	board   *board.Board
 	program *slxs.Program
-	ref     *reference
+	ref     *expected.Machine
 	// extraClocks is what the board had counted beyond the reference when it was attached.
 	extraClocks uint64
 }
 
 // Follow flashes the program. Its names are used to describe a disagreement.
 func Follow(ctx context.Context, b *board.Board, program *slxs.Program) (*Follower, error) {
-	f := &Follower{board: b, program: program, ref: newReference(b, program.Image)}
+	f := &Follower{board: b, program: program, ref: expected.New(program.Image, expected.TimingOf(b.Info(), false))}
 	if _, err := b.CheckClocks(ctx); err != nil {
 		return nil, err
 	}
@@ -30,21 +31,17 @@ func Follow(ctx context.Context, b *board.Board, program *slxs.Program) (*Follow
 // Attach is Follow for a stopped board that has the given state and memory. It sends nothing.
 // Only the total of the clocks is checked, since Board.CheckClocks would change the state.
 func Attach(b *board.Board, program *slxs.Program, state wire.State, memory *slxs.Memory) *Follower {
-	ref := newReference(b, memory[:])
-	ref.PC = state.PC
-	ref.Cycles = state.Cycles
-	ref.signature = state.Signature
-	ref.lastAddr = state.LastAddr
-	ref.lastValue = state.LastValue
-	return &Follower{board: b, program: program, ref: ref, extraClocks: state.Clocks - ref.state().Clocks}
+	ref := expected.New(memory[:], expected.TimingOf(b.Info(), false))
+	ref.Resume(state)
+	return &Follower{board: b, program: program, ref: ref, extraClocks: state.Clocks - ref.State().Clocks}
 }
 
 // Load gives the board the machine's state.
 func (f *Follower) Load(ctx context.Context, m *refsim.Machine) error {
-	f.ref = newReference(f.board, nil)
+	f.ref = expected.New(nil, f.ref.Timing)
 	f.ref.Machine = *m
 	f.extraClocks = 0
-	return f.board.Restore(ctx, &m.Mem, f.ref.state())
+	return f.board.Restore(ctx, &m.Mem, f.ref.State())
 }
 
 // RunTo runs the board to a cycle, or until ctx ends, which is no error.
@@ -60,14 +57,14 @@ func (f *Follower) RunTo(
 		cycle = min(cycle, got.Cycles)
 	}
 	if err == nil {
-		err = f.ref.advance(ctx, cycle)
+		err = f.ref.Advance(ctx, cycle)
 	}
 	got.Clocks = (got.Clocks - f.extraClocks) & wire.MaxCount
-	result := Result{Board: got, Reference: f.ref.state()}
+	result := Result{Board: got, Reference: f.ref.State()}
 	if err == nil {
 		result.Differences, err = readDifferences(ctx, f.board, &f.ref.Mem)
 	}
-	result.Match = f.ref.agrees(got) && got.Halted == f.ref.Halted() && len(result.Differences) == 0
+	result.Match = f.ref.Agrees(got) && got.Halted == f.ref.Halted() && len(result.Differences) == 0
 	return got.PC, got.Cycles, result.Explain(f.program), err
 }
 

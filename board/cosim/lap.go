@@ -4,11 +4,12 @@ import (
 	"context"
 
 	"slxs/board/wire"
+	"slxs/internal/expected"
 )
 
 // A bookmark is a stop that the run can go back to.
 type bookmark struct {
-	ref    reference
+	ref    expected.Machine
 	clocks uint64 // the board's, which under AnyClocks the reference does not know
 }
 
@@ -67,7 +68,7 @@ func (s *session) judgeQuickStop(ctx context.Context, stop *quickStop) (seen *Wi
 	if stop.state != nil {
 		reached = min(stop.state.Cycles, stop.limit)
 	}
-	if err := s.ref.advance(ctx, reached); err != nil {
+	if err := s.ref.Advance(ctx, reached); err != nil {
 		return nil, err
 	}
 	if stop.state != nil {
@@ -96,7 +97,7 @@ func (s *session) goBack(ctx context.Context, to *bookmark) (seen *Window, last 
 	}
 	*s.ref = to.ref
 	s.signedAt, s.comparedAt = s.ref.Cycles, s.ref.Cycles
-	state := wire.State{PC: s.ref.PC, Cycles: s.ref.Cycles, Clocks: to.clocks, Signature: s.ref.signature}
+	state := wire.State{PC: s.ref.PC, Cycles: s.ref.Cycles, Clocks: to.clocks, Signature: s.ref.Signature}
 	if err := s.board.Restore(ctx, &s.ref.Mem, state); err != nil {
 		return nil, false, err
 	}

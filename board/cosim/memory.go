@@ -5,18 +5,19 @@ import (
 
 	"slxs"
 	"slxs/board"
+	"slxs/internal/expected"
 )
 
 // takeRowsToRead returns what was written since the last comparison or, for the last one, all that the
 // program touched. It starts a new record of writes.
 func (s *session) takeRowsToRead(last bool) []board.Range {
-	recent := rowRanges(&s.ref.written)
-	for row, written := range s.ref.written {
+	recent := rowRanges(&s.ref.Written)
+	for row, written := range s.ref.Written {
 		if written {
 			s.touched[row] = true
 		}
 	}
-	clear(s.ref.written[:])
+	clear(s.ref.Written[:])
 	switch {
 	case s.HashOnly:
 		return nil
@@ -29,7 +30,7 @@ func (s *session) takeRowsToRead(last bool) []board.Range {
 }
 
 // rowRanges joins the marked rows into as few ranges as it can.
-func rowRanges(marked *[rows]bool) (ranges []board.Range) {
+func rowRanges(marked *[expected.Rows]bool) (ranges []board.Range) {
 	for row, isMarked := range marked {
 		if !isMarked {
 			continue

@@ -6,6 +6,7 @@ import (
 
 	"slxs"
 	"slxs/board/wire"
+	"slxs/internal/expected"
 )
 
 // A field is one part of a board's state.
@@ -97,7 +98,7 @@ func (s *session) blameSet(ctx context.Context, f field, want, got uint64) error
 // misreports runs from a state of zeros, and reports whether some of the suspect bits, and nothing else, go wrong.
 // A wrong start or a wrong instruction would spread over the whole signature.
 func (s *session) misreports(ctx context.Context, suspect field, bits uint64) (bool, error) {
-	ref := newReference(s.board, tour())
+	ref := expected.New(tour(), s.timing())
 	if err := s.board.Restore(ctx, &ref.Mem, wire.State{}); err != nil {
 		return false, err
 	}
@@ -107,10 +108,10 @@ func (s *session) misreports(ctx context.Context, suspect field, bits uint64) (b
 		if err != nil {
 			return false, err
 		}
-		if err := ref.advance(ctx, cycle); err != nil {
+		if err := ref.Advance(ctx, cycle); err != nil {
 			return false, err
 		}
-		want := ref.state()
+		want := ref.State()
 		wrong |= suspect.of(got) ^ suspect.of(want)
 		for _, f := range fields {
 			if f.byRun && f.name != suspect.name && f.of(got) != f.of(want) {

@@ -8,6 +8,7 @@ import (
 
 	"slxs"
 	"slxs/board"
+	"slxs/internal/expected"
 )
 
 // blockWords is the size of the blocks that board.Differing returns.
@@ -116,8 +117,8 @@ func (s *session) holdsAfter(ctx context.Context, word Difference, store func() 
 
 // restore puts the board into the reference's state. Only an inspected trial is reported, so only that
 // pays for a check of the memory. A word that no command can store is errNotLoaded.
-func (s *session) restore(ctx context.Context, ref *reference, look depth) error {
-	if err := s.board.Restore(ctx, &ref.Mem, ref.state()); err != nil {
+func (s *session) restore(ctx context.Context, ref *expected.Machine, look depth) error {
+	if err := s.board.Restore(ctx, &ref.Mem, ref.State()); err != nil {
 		return err
 	}
 	if look == inspected {
@@ -129,5 +130,5 @@ func (s *session) restore(ctx context.Context, ref *reference, look depth) error
 			return cmp.Or(s.blameStore(ctx, &ref.Mem, wrong), errNotLoaded)
 		}
 	}
-	return s.set(ctx, ref.state())
+	return s.set(ctx, ref.State())
 }

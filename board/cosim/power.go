@@ -56,7 +56,7 @@ func (s *session) rerun(ctx context.Context, to uint64) (t trial, err error) {
 		return t, err
 	}
 	t = trial{to: to, ref: s.referenceAtStart(), got: result.Board, differences: result.Differences}
-	if err := t.ref.advance(ctx, to); err != nil {
+	if err := t.ref.Advance(ctx, to); err != nil {
 		return t, err
 	}
 	if to == 0 {
@@ -64,9 +64,9 @@ func (s *session) rerun(ctx context.Context, to uint64) (t trial, err error) {
 		return t, nil
 	}
 	// Whether the core halts next belongs to the next cycle.
-	t.agrees = result.Match || t.got.Cycles == to && t.ref.agrees(t.got) && len(t.differences) == 0
+	t.agrees = result.Match || t.got.Cycles == to && t.ref.Agrees(t.got) && len(t.differences) == 0
 	// A Run ends at a stop where only the reference has halted. The trial is to show what the board does there.
-	if !t.agrees && t.ref.Cycles < to && t.ref.agrees(t.got) && !t.got.Halted {
+	if !t.agrees && t.ref.Cycles < to && t.ref.Agrees(t.got) && !t.got.Halted {
 		t.got, err = s.board.Run(ctx, to, nil)
 	}
 	return t, err

@@ -46,7 +46,7 @@ func (s *session) planQuickStops(ctx context.Context) (stops []*quickStop, err e
 	ahead := *s.ref
 	for len(stops) < quickStopsInLap {
 		limit := s.nextStop(ahead.Cycles, s.MaxCycles)
-		if err := ahead.advance(ctx, limit); err != nil {
+		if err := ahead.Advance(ctx, limit); err != nil {
 			return nil, err
 		}
 		if limit == s.MaxCycles || ahead.Halted() {
@@ -54,9 +54,9 @@ func (s *session) planQuickStops(ctx context.Context) (stops []*quickStop, err e
 		}
 		stop := &quickStop{limit: limit, digests: make([]*wire.Digest, len(s.watched))}
 		if !s.HashOnly {
-			stop.reads = quickReads(rowRanges(&ahead.written))
+			stop.reads = quickReads(rowRanges(&ahead.Written))
 		}
-		clear(ahead.written[:])
+		clear(ahead.Written[:])
 		stops = append(stops, stop)
 	}
 	return stops, nil

@@ -47,7 +47,7 @@ func (s *session) hurryTo(ctx context.Context, stop uint64) error {
 	if err := s.board.Flash(ctx, s.image); err != nil {
 		return err
 	}
-	if err := s.ref.advance(ctx, stop); err != nil {
+	if err := s.ref.Advance(ctx, stop); err != nil {
 		return err
 	}
 	s.takeRowsToRead(false)
@@ -63,9 +63,6 @@ func (s *session) hurryTo(ctx context.Context, stop uint64) error {
 
 // onlyUnwatchedDiffer reports a mismatch that a quick stop would have passed.
 func (s *session) onlyUnwatchedDiffer(r *Result) bool {
-	want := r.Reference
-	if s.AnyClocks {
-		want.Clocks, want.Mistimed = r.Board.Clocks, r.Board.Mistimed
-	}
-	return r.Board == want && s.unwatchedDifferences(r.Differences) == len(r.Differences)
+	stateAgrees := r.Board == s.timing().Due(r.Reference, r.Board)
+	return stateAgrees && s.unwatchedDifferences(r.Differences) == len(r.Differences)
 }

@@ -33,7 +33,7 @@ func (s *session) searchByRestoring(ctx context.Context, seen Window) (*Divergen
 	try := func(ctx context.Context, to uint64, look depth) (trial, error) {
 		t, err := s.tryFrom(ctx, base, to, look)
 		if err == nil && t.agrees && to > runUp {
-			err = base.advance(ctx, to-runUp)
+			err = base.Advance(ctx, to-runUp)
 		}
 		return t, err
 	}
@@ -127,7 +127,7 @@ func bisect(ctx context.Context, try trialRunner, bad uint64) (trial, error) {
 // unlocated describes a fault of which only the window is known.
 func (s *session) unlocated(ctx context.Context, kind Kind, seen Window) (*Divergence, error) {
 	ref := s.referenceAtStart()
-	if err := ref.advance(ctx, max(seen.First, 1)-1); err != nil {
+	if err := ref.Advance(ctx, max(seen.First, 1)-1); err != nil {
 		return nil, err
 	}
 	return &Divergence{Kind: kind, Cycle: seen.First, Window: seen, Instruction: ref.Peek()}, nil

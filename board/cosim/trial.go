@@ -7,12 +7,13 @@ import (
 
 	"slxs/board"
 	"slxs/board/wire"
+	"slxs/internal/expected"
 )
 
 // A trial is a run from a state that the reference knows, to a given cycle.
 type trial struct {
 	from, to uint64
-	ref      *reference // at to, or at its halt
+	ref      *expected.Machine // at to, or at its halt
 	got      wire.State
 	agrees   bool
 	// differences are read only if the trial is inspected.
@@ -34,9 +35,9 @@ type trialRunner func(ctx context.Context, to uint64, look depth) (trial, error)
 var errNotLoaded = errors.New("the memory did not load")
 
 // tryFrom runs the board from a state of the reference.
-func (s *session) tryFrom(ctx context.Context, base *reference, to uint64, look depth) (t trial, err error) {
+func (s *session) tryFrom(ctx context.Context, base *expected.Machine, to uint64, look depth) (t trial, err error) {
 	ref := *base
-	ref.lastAddr, ref.lastValue = 0, 0 // as on a board whose state was just set
+	ref.LastAddr, ref.LastValue = 0, 0 // as on a board whose state was just set
 	t = trial{from: base.Cycles, to: to, ref: &ref}
 	if err := s.restore(ctx, &ref, look); err != nil {
 		return t, err
@@ -82,10 +83,10 @@ func (s *session) nextStop(at, end uint64) uint64 {
 }
 
 func (t *trial) judge(ctx context.Context, b *board.Board, look depth) (err error) {
-	if err := t.ref.advance(ctx, t.to); err != nil {
+	if err := t.ref.Advance(ctx, t.to); err != nil {
 		return err
 	}
-	stateAgrees := t.ref.agrees(t.got) && (t.ref.Cycles == t.to || t.got.Halted)
+	stateAgrees := t.ref.Agrees(t.got) && (t.ref.Cycles == t.to || t.got.Halted)
 	switch {
 	case look == inspected:
 		t.differences, err = readDifferences(ctx, b, &t.ref.Mem)

@@ -5,6 +5,7 @@ import (
 
 	"slxs"
 	"slxs/board"
+	"slxs/internal/expected"
 	"slxs/refsim"
 )
 
@@ -20,11 +21,11 @@ const (
 // watchedRanges returns a few ranges that hold every row which the program will ever write, read or execute.
 // A wrong word elsewhere stays as it is and changes nothing, so it can wait for a hash of the whole memory.
 func watchedRanges(ctx context.Context, image slxs.Image, maxCycles uint64) ([]board.Range, error) {
-	var used [rows]bool
+	var used [expected.Rows]bool
 	machine := refsim.New(image)
 	end := min(max(maxCycles, shortestLookAhead), longestLookAhead)
 	for machine.Cycles <= end {
-		if machine.Cycles%cancelInterval == 0 && ctx.Err() != nil {
+		if machine.Cycles%expected.CancelInterval == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		in, ok := machine.Step()

@@ -8,7 +8,7 @@ import (
 	"slxs"
 	"slxs/board"
 	"slxs/board/wire"
-	"slxs/refsim"
+	"slxs/internal/expected"
 )
 
 // judgeReset checks what the protocol promises after a reset.
@@ -43,21 +43,20 @@ func brokenPromise(ctx context.Context, b *board.Board) (string, error) {
 
 // firstRun runs a program with no Stop or Set before it, since those could make up for a missing reset.
 func (t Test) firstRun(ctx context.Context, b *board.Board, image slxs.Image, outcome *Outcome) (string, error) {
-	machine := refsim.New(image)
-	want := runToHalt(machine)
+	machine := expected.New(image, expected.TimingOf(b.Info(), t.AnyClocks))
+	if err := machine.Advance(ctx, wire.MaxCount); err != nil {
+		return "", err
+	}
 	loaded := board.Range{End: len(image)}
 	memory := image.Memory()
 	if err := b.Write(ctx, memory, loaded); err != nil {
 		return "", err
 	}
-	got, err := b.Run(ctx, want.Cycles+1, nil)
+	got, err := b.Run(ctx, machine.Cycles+1, nil)
 	if err != nil {
 		return "", err
 	}
-	want.Clocks = want.Cycles * uint64(b.Info().ClocksPerCycle)
-	if t.AnyClocks {
-		want.Clocks, want.Mistimed = got.Clocks, got.Mistimed
-	}
+	want := machine.Timing.Due(machine.State(), got)
 	if got != want {
 		return fmt.Sprintf("the first run after a reset ends with %s; the reference has %s",
 			describeState(got), describeState(want)), nil
@@ -70,20 +69,6 @@ func (t Test) firstRun(ctx context.Context, b *board.Board, image slxs.Image, ou
 	}
 	outcome.Cycles, outcome.Clocks = got.Cycles, got.Clocks
 	return "", nil
-}
-
-// runToHalt returns the state that a board should then have, but for its clocks.
-func runToHalt(machine *refsim.Machine) wire.State {
-	state := wire.State{Halted: true}
-	for {
-		effect, ran := machine.Step()
-		if !ran {
-			state.PC, state.Cycles = machine.PC, machine.Cycles
-			return state
-		}
-		state.Signature = state.Signature.Sign(effect.B, effect.Value, effect.Next)
-		state.LastAddr, state.LastValue = effect.B, effect.Value
-	}
 }
 
 func describeState(s wire.State) string {

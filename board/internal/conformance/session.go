@@ -7,7 +7,7 @@ import (
 
 	"slxs/board/internal/rawline"
 	"slxs/board/wire"
-	"slxs/refsim"
+	"slxs/internal/expected"
 )
 
 const (
@@ -38,7 +38,7 @@ type session struct {
 	queued int // bytes in steps
 
 	// What the board must hold once it has carried out the steps.
-	machine refsim.Machine
+	machine expected.Machine
 	state   wire.State // but with the clocks as they were set
 	ran     uint64     // instructions since then
 }

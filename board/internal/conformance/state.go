@@ -76,21 +76,13 @@ func (s *session) run(limit uint64) {
 
 // follow takes the expected state and memory to a halt, or to the limit.
 func (s *session) follow(limit uint64) {
-	s.machine.PC = s.state.PC
-	s.state.Halted = false
-	for s.state.Cycles < limit {
-		effect, executed := s.machine.Step()
-		if !executed {
-			s.state.Halted = true
-			return
-		}
-		s.ran++
-		s.state.Cycles++
-		s.state.PC = effect.Next
-		s.state.LastAddr = effect.B
-		s.state.LastValue = effect.Value
-		s.state.Signature = s.state.Signature.Sign(effect.B, effect.Value, effect.Next)
-	}
+	from := s.state
+	s.machine.Resume(from)
+	s.err = cmp.Or(s.err, s.machine.Advance(s.ctx, limit))
+	s.ran += s.machine.Cycles - from.Cycles
+	s.state = s.machine.State()
+	s.state.Halted = s.state.Cycles < limit
+	s.state.Clocks, s.state.Mistimed = from.Clocks, from.Mistimed
 }
 
 // stateProblem names the first field that differs.

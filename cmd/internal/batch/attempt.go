@@ -3,6 +3,7 @@ package batch
 import (
 	"slxs"
 	"slxs/board/wire"
+	"slxs/internal/expected"
 	"slxs/internal/pipeline"
 )
 
@@ -47,28 +48,20 @@ func (a *attempt) checkOutput(start int, want, got []slxs.Word) {
 
 // checkState holds the board to all that a co-simulation does.
 func (s *session) checkState(a *attempt, got wire.State) {
-	want := s.expectedState(a.entry)
-	if s.AnyClocks {
-		want.Clocks, want.Mistimed = got.Clocks, got.Mistimed
-	}
 	a.seen.state = &got
-	a.wrong = a.wrong || got != want
+	a.wrong = a.wrong || got != s.timing().Due(s.expectedState(a.entry), got)
 }
 
 // expectedState returns what the board should report at the end of a case. With AnyClocks, it has no clocks.
 func (s *session) expectedState(e *entry) wire.State {
 	state := e.state
-	if !s.AnyClocks {
-		state.Clocks = s.statedClocks(state.Cycles)
-	}
+	state.Clocks = s.timing().Clocks(state.Cycles)
 	return state
 }
 
 // isMistimed reports whether a run that has not ended has taken the wrong clocks already.
 func (s *session) isMistimed(got wire.State) bool {
-	return !s.AnyClocks && (got.Mistimed || got.Clocks != s.statedClocks(got.Cycles))
+	return !s.AnyClocks && (got.Mistimed || got.Clocks != s.timing().Clocks(got.Cycles))
 }
 
-func (s *session) statedClocks(cycles uint64) uint64 {
-	return (cycles * uint64(s.client.Info().ClocksPerCycle)) & wire.MaxCount
-}
+func (s *session) timing() expected.Timing { return expected.TimingOf(s.client.Info(), s.AnyClocks) }

@@ -4,8 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"slxs/board/wire"
+	"slxs/internal/expected"
+
 	"slxs"
-	"slxs/refsim"
 )
 
 // journalCycles is how many writes are noted for undoing. A longer run dwarfs the cost of copying all memory.
@@ -33,7 +35,7 @@ func (b Batch) OnReference(ctx context.Context) error {
 
 // A machine is the reference, with a quick way back to a fresh load.
 type machine struct {
-	refsim.Machine
+	expected.Machine
 	fresh      *slxs.Memory
 	changed    []slxs.Addr // since the last load
 	anyChanged bool        // changed is incomplete
@@ -55,7 +57,7 @@ func (m *machine) load(c Case) error {
 		m.Mem[addr] = m.fresh[addr]
 	}
 	m.changed, m.anyChanged = m.changed[:0], false
-	m.PC, m.Cycles = 0, 0
+	m.Resume(wire.State{})
 	for _, input := range c.Inputs {
 		for i, word := range input.Words {
 			addr := input.Addr + slxs.Addr(i)

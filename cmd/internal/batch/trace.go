@@ -5,11 +5,9 @@ import (
 
 	"slxs"
 	"slxs/board/wire"
+	"slxs/internal/expected"
 	"slxs/refsim"
 )
-
-// cancelInterval is how many cycles a tracer runs between looks at its context.
-const cancelInterval = 1 << 20
 
 // A trace is a case's run on the reference, from a fresh load.
 type trace struct {
@@ -82,22 +80,19 @@ func (t *tracer) follow(ctx context.Context, c Case, limit uint64) (*trace, erro
 }
 
 func (t *tracer) execute(ctx context.Context, limit uint64) error {
-	state := &t.trace.state
 	for {
-		if t.Cycles%cancelInterval == 0 && ctx.Err() != nil {
+		if t.Cycles%expected.CancelInterval == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		// The instruction after the last counts too, since the board says whether it is a halt.
 		effect := t.Peek()
 		t.needOperands(&effect)
 		if effect.Halts() || t.Cycles == limit {
-			state.Halted, state.PC, state.Cycles = effect.Halts(), t.PC, t.Cycles
+			t.trace.state = t.State()
 			return nil
 		}
 		t.noteWrite(effect.B)
 		t.Step()
-		state.Signature = state.Signature.Sign(effect.B, effect.Value, effect.Next)
-		state.LastAddr, state.LastValue = effect.B, effect.Value
 	}
 }
 
