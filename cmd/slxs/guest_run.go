@@ -2,12 +2,10 @@ package main
 
 import (
 	"cmp"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -18,6 +16,7 @@ import (
 	"slxs/cmd/slxs/internal/report"
 	"slxs/guest"
 	"slxs/internal/text"
+	"slxs/internal/value"
 )
 
 func guestRunCommand() *cli.Command {
@@ -118,11 +117,10 @@ func readGuestInput(c *cli.Context, stdin io.Reader) ([]byte, error) {
 	case c.IsSet("input-file"):
 		return text.ReadFile(path)
 	}
-	digits := strings.TrimPrefix(strings.Join(strings.Fields(c.String("input")), ""), "0x")
-	input, err := hex.DecodeString(digits)
+	input, err := value.Bytes(c.String("input"))
 	if err != nil {
-		shown := text.Clip(digits, shownBytes)
-		return nil, fmt.Errorf("--input %q is not pairs of hexadecimal digits, such as 48690a", shown)
+		shown := text.Clip(c.String("input"), shownBytes)
+		return nil, fmt.Errorf("--input %q: %w; write bytes as 48690a, or as 0x48,0x69,10", shown, err)
 	}
 	return input, nil
 }

@@ -1,9 +1,15 @@
-// Package value carries values between a user and a program's variables: it finds the words
-// that a name means, reads values for them, and writes them out. docs/data.md has the forms.
+// Package value carries values between a user and a program's variables: it finds the words that a name means,
+// reads values for them, and writes them out. docs/data.md has the forms.
+//
+// Every value that a user writes is read here, and numbers between commas, "hex:" and "hex16:" mean the same
+// everywhere. [To] reads what is set, which may also come from a file or fill only the start of a list. [Words] reads
+// what is expected. [Cell] and [Bytes] read where standards print bytes, so they take bare digits as hexadecimal.
 package value
 
 import (
 	"fmt"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"slxs"
@@ -12,6 +18,8 @@ import (
 
 // shownBytes is how much of a user's value an error repeats.
 const shownBytes = 80
+
+func quote(written string) string { return strconv.Quote(text.Clip(written, shownBytes)) }
 
 // An Assignment is new values for the words of a symbol.
 type Assignment struct {
@@ -43,34 +51,44 @@ func To(symbol slxs.Symbol, values string) (Assignment, error) {
 	return a, nil
 }
 
-// Words reads a value for each word of symbol: numbers between commas, or "hex:" or "hex16:" and digits.
-// It opens no file.
+// Words reads exactly one value for each word of symbol. It opens no file.
 func Words(symbol slxs.Symbol, values string) ([]slxs.Word, error) {
-	words, err := readText(symbol, strings.TrimSpace(values))
+	values = strings.TrimSpace(values)
+	words, err := parse(values)
+	_, count := symbol.Words()
+	if err == nil && len(words) == count {
+		return words, nil
+	}
+	takes := fmt.Sprintf("%s takes %s", symbol.Name, text.Count(count, "value"))
+	if advice := adviseForm(symbol, values); advice != "" {
+		return nil, fmt.Errorf("%s; %s", takes, advice)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if _, count := symbol.Words(); len(words) != count {
-		return nil, fmt.Errorf("%s takes %s, and got %d", symbol.Name, text.Count(count, "value"), len(words))
-	}
-	return words, nil
+	return nil, fmt.Errorf("%s, and got %d", takes, len(words))
 }
 
+// readText is Words for an assignment, which has more ways to be right.
 func readText(symbol slxs.Symbol, values string) ([]slxs.Word, error) {
 	words, err := parse(values)
 	if err == nil && fills(symbol, len(words)) {
 		return words, nil
 	}
+	takes := fmt.Sprintf("%s takes %s", symbol.Name, room(symbol, 1, "value"))
+	if path, found := strings.CutPrefix(values, "@"); found {
+		return nil, fmt.Errorf("%s; for the bytes of a file, write file:%s", takes, path)
+	}
 	if advice := adviseForm(symbol, values); advice != "" {
-		return nil, fmt.Errorf("%s takes %s; %s", symbol.Name, room(symbol, 1, "value"), advice)
+		return nil, fmt.Errorf("%s; %s", takes, advice)
 	}
 	if err != nil {
 		return nil, err
 	}
-	advice := advisePart(symbol, len(words))
-	return nil, fmt.Errorf("%s takes %s, and got %d%s", symbol.Name, room(symbol, 1, "value"), len(words), advice)
+	return nil, fmt.Errorf("%s, and got %d%s", takes, len(words), advisePart(symbol, len(words)))
 }
 
+// parse reads numbers between commas, or "hex:" or "hex16:" and digits.
 func parse(values string) ([]slxs.Word, error) {
 	f, digits, found := cutForm(values)
 	if !found || f.isFile {
@@ -115,4 +133,40 @@ func room(symbol slxs.Symbol, perWord int, unit string) string {
 		return fmt.Sprintf("%d to %s", perWord, text.Count(count*perWord, unit))
 	}
 	return text.Count(count*perWord, unit)
+}
+
+// longNumber matches what is too long for a word, and so was meant for several.
+var longNumber = regexp.MustCompile(`^(0[xX][^,]{6,}|[0-9a-fA-F]{7,})$`)
+
+// adviseForm names the form in which refused values were probably meant, or returns "".
+func adviseForm(symbol slxs.Symbol, values string) string {
+	if symbol.Kind != slxs.List {
+		return ""
+	}
+	_, digits, found := cutForm(values)
+	if !found {
+		digits = values
+	}
+	digits = without0x(digits)
+	for _, f := range []form{hexBytes, hexWords} {
+		words, err := parseHex(f, digits)
+		if err == nil && len(words) == symbol.Len {
+			const advice = "for %d digits a word, write %s:%s"
+			return fmt.Sprintf(advice, f.wordDigits(), f.name, text.Clip(digits, shownBytes))
+		}
+	}
+	if longNumber.MatchString(values) {
+		const advice = "write them with commas, or as hex: and %d digits, or as hex16: and %d"
+		return fmt.Sprintf(advice, symbol.Len*hexBytes.wordDigits(), symbol.Len*hexWords.wordDigits())
+	}
+	return ""
+}
+
+// advisePart names the part of a list that too few values would fill, or returns "".
+func advisePart(symbol slxs.Symbol, values int) string {
+	if values == 0 || values >= symbol.Len {
+		return ""
+	}
+	start := strings.TrimSuffix(WordName(symbol, 0), ")")
+	return fmt.Sprintf("; to leave the rest as it is, set %s..)", start)
 }

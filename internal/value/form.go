@@ -2,6 +2,7 @@ package value
 
 import (
 	"encoding/binary"
+	"encoding/hex"
 	"fmt"
 	"strings"
 
@@ -40,6 +41,11 @@ func cutForm(s string) (f form, rest string, found bool) {
 	return form{}, "", false
 }
 
+func hasForm(s string) bool {
+	_, _, found := cutForm(s)
+	return found && strings.Contains(s, ":")
+}
+
 func (f form) wordDigits() int { return 2 * f.wordBytes }
 
 func (f form) decode(data []byte) ([]slxs.Word, error) {
@@ -75,4 +81,30 @@ func (f form) encode(symbol slxs.Symbol, words []slxs.Word) ([]byte, error) {
 		}
 	}
 	return data, nil
+}
+
+// parseHex reads groups of digits between spaces, as standards print them. Each holds whole words.
+func parseHex(f form, digits string) ([]slxs.Word, error) {
+	var data []byte
+	for group := range strings.FieldsSeq(digits) {
+		bytes, err := hex.DecodeString(without0x(group))
+		if err != nil || len(bytes) == 0 || len(bytes)%f.wordBytes != 0 {
+			unit := "pairs of"
+			if f == hexWords {
+				unit = "groups of four"
+			}
+			return nil, fmt.Errorf("%s is not %s hexadecimal digits", quote(group), unit)
+		}
+		data = append(data, bytes...)
+	}
+	return f.decode(data)
+}
+
+func has0x(s string) bool { return len(s) >= 2 && strings.EqualFold(s[:2], "0x") }
+
+func without0x(s string) string {
+	if has0x(s) {
+		return s[2:]
+	}
+	return s
 }

@@ -4,11 +4,11 @@ import (
 	"encoding/hex"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"slxs"
 	"slxs/internal/atomicfile"
-	"slxs/internal/text"
 )
 
 // A View is words that a user wants to see, and in what form.
@@ -28,8 +28,8 @@ func ParseView(request string, find func(name string) (slxs.Symbol, error)) (Vie
 	}
 	f, file, found := cutForm(strings.TrimSpace(wanted))
 	if !found || f.isFile != (file != "") {
-		const message = "%q is no form for %s; write hex, hex16, file:FILE, file16:FILE or file16le:FILE"
-		return View{}, fmt.Errorf(message, text.Clip(wanted, shownBytes), symbol.Name)
+		const message = "%s is no form for %s; write hex, hex16, file:FILE, file16:FILE or file16le:FILE"
+		return View{}, fmt.Errorf(message, quote(wanted), symbol.Name)
 	}
 	return View{Symbol: symbol, File: file, form: f}, nil
 }
@@ -114,4 +114,21 @@ func Save(views []View, memory *slxs.Memory) error {
 		}
 	}
 	return nil
+}
+
+// Spell returns the NAME=VALUES that gives the words of symbol these values.
+func Spell(symbol slxs.Symbol, words []slxs.Word) string {
+	const mostNumbers = 8 // more are shorter, and no harder to read, in hexadecimal
+	if len(words) > mostNumbers {
+		for _, f := range []form{hexBytes, hexWords} {
+			if data, err := f.encode(symbol, words); err == nil {
+				return symbol.Name + "=" + f.name + ":" + hex.EncodeToString(data)
+			}
+		}
+	}
+	numbers := make([]string, len(words))
+	for i, word := range words {
+		numbers[i] = strconv.Itoa(word.Signed())
+	}
+	return symbol.Name + "=" + strings.Join(numbers, ",")
 }

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"slxs"
@@ -64,6 +65,20 @@ func TestListsHaveEvenWidths(t *testing.T) {
 	for other, want := range texts {
 		if got := view(t, "t(0..1)").Text(&slxs.Memory{10: 1}, &slxs.Memory{11: other}); got != want {
 			t.Errorf("beside %#x: got %s, want %s", other, got, want)
+		}
+	}
+}
+
+func TestSpellIsReadBack(t *testing.T) {
+	for _, length := range []int{1, 8, 9} {
+		for _, last := range []slxs.Word{0, 0xff, 0x100, 0xffff, slxs.TopBit, slxs.WordMask} {
+			symbol := slxs.Symbol{Name: "t", Kind: slxs.List, Len: length}
+			words := append(make([]slxs.Word, length-1), last)
+			spelled := Spell(symbol, words)
+			got, err := Words(symbol, strings.TrimPrefix(spelled, "t="))
+			if err != nil || !slices.Equal(got, words) {
+				t.Errorf("%s: got %v and %v, want %v", spelled, got, err, words)
+			}
 		}
 	}
 }

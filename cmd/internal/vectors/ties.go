@@ -112,7 +112,7 @@ func (r *Reader) Values(c Case, ties []Tie) ([]Value, error) {
 		if err != nil {
 			return nil, err
 		}
-		words, err := parseValue(tie.Symbol, field.Value)
+		words, err := value.Cell(tie.Symbol, field.Value)
 		if err != nil {
 			return nil, r.lines.errorf(field.Line, "%s %w", field.Name, err)
 		}
