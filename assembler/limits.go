@@ -14,12 +14,14 @@ const (
 // maxTokens bounds the memory of the syntax tree. It is 16 for each word of memory.
 const maxTokens = 1 << 20
 
+const tooManyTokens = "the source has more than the limit of 1,048,576 names, numbers and signs"
+
 // countTokens reports whether the file is short enough to parse.
 func (p *parser) countTokens() bool {
 	count := len(p.tokens) - 1 // without tokenEnd
 	room := maxTokens - p.tokensRead
 	if count > room {
-		p.giveUp(p.pos(p.tokens[room]), "the source has more than the limit of 1,048,576 names, numbers and signs")
+		p.giveUp(p.pos(p.tokens[room]), tooManyTokens)
 		return false
 	}
 	p.tokensRead += count

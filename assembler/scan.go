@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"slxs"
 	"slxs/assembler/internal/quoted"
 	"slxs/internal/diag"
 )
@@ -32,6 +33,32 @@ type token struct {
 
 // scan splits a file into tokens, the last of which is tokenEnd.
 func scan(file *diag.File, errors *diag.List) []token {
+	return scanWithComments(file, errors, func(start, end int) {})
+}
+
+// Comments returns the comments of a source, but not of what it includes. The Text of each is the whole comment
+// with its marks, which for a "/*" may be several lines.
+func Comments(name string, source []byte) ([]slxs.Line, error) {
+	file, err := diag.NewFile(name, source)
+	if err != nil {
+		return nil, err
+	}
+	var comments []slxs.Line
+	var errors diag.List
+	tokens := scanWithComments(file, &errors, func(start, end int) {
+		number := diag.Pos{File: file, Offset: start}.Line()
+		comments = append(comments, slxs.Line{File: name, Number: number, Text: file.Text[start:end]})
+	})
+	if len(tokens)-1 > maxTokens { // the scan may have stopped short of the end
+		errors.Add(diag.Pos{File: file, Offset: int(tokens[maxTokens].start)}, tooManyTokens)
+	}
+	if errors.Len() > 0 {
+		return nil, newError(errors)
+	}
+	return comments, nil
+}
+
+func scanWithComments(file *diag.File, errors *diag.List, onComment func(start, end int)) []token {
 	var tokens []token
 	src := file.Text
 	startsLine := true
@@ -44,14 +71,18 @@ func scan(file *diag.File, errors *diag.List) []token {
 			startsLine = startsLine || first == '\n'
 			at += firstSize
 		case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, `\\`):
-			at += lineLength(rest)
+			end := at + lineLength(rest)
+			onComment(at, end)
+			at = end
 		case strings.HasPrefix(rest, "/*"):
 			comment, after, closed := strings.Cut(rest[2:], "*/")
 			if !closed {
 				errors.Add(diag.Pos{File: file, Offset: at}, "this comment never ends").Fix("close it with */")
 			}
 			startsLine = startsLine || strings.Contains(comment, "\n")
-			at = len(src) - len(after)
+			end := len(src) - len(after)
+			onComment(at, end)
+			at = end
 		default:
 			kind, size := firstToken(rest)
 			if first == '"' || first == '\'' {

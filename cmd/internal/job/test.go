@@ -17,7 +17,7 @@ import (
 	"slxs/cmd/internal/vectors"
 	"slxs/internal/atomicfile"
 	"slxs/internal/text"
-	"slxs/internal/value/expect"
+	"slxs/internal/value"
 )
 
 // Test checks programs against their expected results.
@@ -56,7 +56,7 @@ type TestCase struct {
 	Line     slxs.Line
 	Section  string
 	Inputs   []vectors.Value
-	Expected []expect.Value
+	Expected []value.Expectation
 }
 
 // A TestResult is how a case ended.
@@ -74,7 +74,7 @@ type TestResult struct {
 
 // A WrongValue is an expected value, and what came instead.
 type WrongValue struct {
-	expect.Value
+	value.Expectation
 	Actual []slxs.Word
 }
 
@@ -190,7 +190,7 @@ func judge(c TestCase, ran batch.Result) TestResult {
 	}
 	for i, expected := range result.Expected {
 		if !slices.Equal(expected.Words, ran.Outputs[i]) {
-			result.Wrong = append(result.Wrong, WrongValue{Value: expected, Actual: ran.Outputs[i]})
+			result.Wrong = append(result.Wrong, WrongValue{Expectation: expected, Actual: ran.Outputs[i]})
 		}
 	}
 	result.Printed = ran.Outputs[len(result.Expected):]

@@ -7,11 +7,12 @@ import (
 	"io"
 
 	"slxs"
+	"slxs/assembler"
 	"slxs/cmd/internal/load"
 	"slxs/cmd/internal/notice"
 	"slxs/cmd/internal/vectors"
 	"slxs/internal/text"
-	"slxs/internal/value/expect"
+	"slxs/internal/value"
 )
 
 // plan loads a program and its first case, so that most mistakes show before anything runs.
@@ -26,7 +27,7 @@ func (j Test) plan(ctx context.Context, name string, listener notice.Listener) (
 		}
 	}
 	if j.Vectors == "" {
-		return j.planOneCase(p)
+		return j.planOneCase(p, listener)
 	}
 	file, err := text.Open(j.Vectors)
 	if err != nil {
@@ -42,8 +43,8 @@ func (j Test) plan(ctx context.Context, name string, listener notice.Listener) (
 	return plan, nil
 }
 
-func (j Test) planOneCase(p *load.Program) (*TestPlan, error) {
-	expected, err := j.expected(p)
+func (j Test) planOneCase(p *load.Program, listener notice.Listener) (*TestPlan, error) {
+	expected, err := j.expected(p, listener)
 	if err != nil {
 		return nil, err
 	}
@@ -55,22 +56,30 @@ func (j Test) planOneCase(p *load.Program) (*TestPlan, error) {
 	}, nil
 }
 
-func (j Test) expected(p *load.Program) ([]expect.Value, error) {
-	var values []expect.Value
+// expected returns the statements that were given, or else those in the source.
+func (j Test) expected(p *load.Program, listener notice.Listener) ([]value.Expectation, error) {
+	expected := value.NewExpectations(p.Symbols)
 	for _, statement := range j.Expect {
-		value, err := expect.Parse(statement, p.Symbols)
-		if err != nil {
+		if err := expected.Add(statement); err != nil {
 			return nil, fmt.Errorf("%s: %w", p.Name, err)
 		}
-		values = append(values, value)
 	}
 	switch {
-	case len(values) > 0:
-		return values, nil
+	case len(expected.All) > 0:
+		return expected.All, nil
 	case p.Assembly == nil:
-		return nil, fmt.Errorf("%s is not source, and so %w", p.Name, expect.ErrNone)
+		return nil, fmt.Errorf("%s is not source, and so %w", p.Name, value.ErrNothingExpected)
 	}
-	return expect.InSource(p.SourceFile, p.SourceText, p.Symbols)
+	comments, err := assembler.Comments(p.SourceFile, p.SourceText)
+	if err != nil {
+		return nil, err
+	}
+	err = expected.AddComments(p.SourceFile, comments)
+	if unused := expected.CommentedOut; len(unused) > 0 {
+		count := text.Count(len(unused), "expected result")
+		listener.Warn(fmt.Errorf("%s: not checked: %s inside /* */", unused[0], count))
+	}
+	return expected.All, err
 }
 
 func (j Test) planVectors(ctx context.Context, p *load.Program, file io.Reader) (*TestPlan, error) {
@@ -141,7 +150,7 @@ func (j Test) tie(reader *vectors.Reader, c vectors.Case, ties vectors.Ties) (Te
 	tied := TestCase{Line: slxs.Line{File: file, Number: c.Line}, Section: c.Section, Inputs: inputs}
 	for _, output := range outputs {
 		line := slxs.Line{File: file, Number: output.Line}
-		tied.Expected = append(tied.Expected, expect.Value{Symbol: output.Symbol, Words: output.Words, Line: line})
+		tied.Expected = append(tied.Expected, value.Expectation{Symbol: output.Symbol, Words: output.Words, Line: line})
 	}
 	return tied, nil
 }
