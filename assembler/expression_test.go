@@ -180,3 +180,76 @@ func FuzzExpression(f *testing.F) {
 		}
 	})
 }
+
+// complaints returns the errors of a source, or else its warnings.
+func complaints(source string) string {
+	result, err := Assemble("t", []byte("x: 0\n_main: x,x,x;\n"+source), Options{})
+	if err != nil {
+		return err.Error()
+	}
+	return strings.Join(result.Warnings, "\n")
+}
+
+// checkComplaints takes sources and a part of what each must cause. "" means no complaint.
+func checkComplaints(t *testing.T, cases map[string]string) {
+	t.Helper()
+	for source, want := range cases {
+		if got := complaints(source); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%q: want %q, got:\n%s", source, want, got)
+		}
+	}
+}
+
+func TestNoBranchIsChosenWronglyInSilence(t *testing.T) {
+	checkComplaints(t, map[string]string{
+		"_IF, 0; _ELSEIF, 1; _END;":                          "t:3:9: there is no macro _ELSEIF",
+		"_IF, 1; _ELIF, 1; _END;":                            "a new _IF inside it",
+		"_IFLITERAL, x; _ELSIF, 1; _END;":                    "warning: _ELSIF starts no new branch",
+		"_IF, 0; _ELIF; _END; _MACRO, _ELIF; _END;":          "",
+		"_IFSAME, 0x100000001, 0x200000001; _END;":           "warning: these numbers differ",
+		"_IFSAME, 1, 0x20001; _END;":                         "warning: these numbers differ",
+		"_IFSAME, 1 << 40, 1 << 40; _END;":                   "",
+		"_IFSAME, -1, 0x1ffff; _ELSE; _ERROR, \"no\"; _END;": "",
+	})
+}
+
+const withConstants = `ROUNDS = 4
+twice(n) = 2 * n
+y: ROUNDS
+_SUBROUTINE, mix;
+STEP = 1
+x: STEP
+_END;
+_main:`
+
+func TestOverrides(t *testing.T) {
+	result, err := AssembleWith("t", []byte(withConstants), Options{}, []string{"ROUNDS=twice(3)", "mix.STEP=7"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := assemble(t, "y: 6\n_SUBROUTINE, mix; x: 7; _END; _main:").Image
+	if !slices.Equal(result.Image, want) {
+		t.Errorf("got %v, want %v", result.Image, want)
+	}
+	if want := []string{"ROUNDS", "mix.STEP"}; !slices.Equal(result.Constants, want) {
+		t.Errorf("got the constants %q, want %q", result.Constants, want)
+	}
+}
+
+func TestUnknownOverridesGetAdviceThatWorks(t *testing.T) {
+	for name, want := range map[string]string{
+		"ROUND":     "did you mean ROUNDS?",
+		"STEP":      "did you mean mix.STEP?",
+		"mix.STEPS": "did you mean mix.STEP?",
+		"y":         "y is a variable in memory",
+		"mix.x":     "mix.x is a variable in memory",
+		"WIDTH":     `declare it there with a default, as "WIDTH = 0"`,
+		"mix.WIDTH": `declare it in mix with a default, as "WIDTH = 0"`,
+		"y.WIDTH":   "must be that of a subroutine",
+	} {
+		_, err := AssembleWith("t", []byte(withConstants), Options{}, []string{name + "=1"})
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", name, err, want)
+		}
+	}
+}

@@ -117,3 +117,73 @@ func indexLibrary() map[string]string {
 }
 
 func includeHint(file string) string { return `it is in the library; add _INCLUDE, "` + file + `";` }
+
+// expandUsedBuiltIns gives values to the words of the prelude and the library that the program uses.
+// The others take neither memory nor time, which matters for a computed table.
+func (a *assembly) expandUsedBuiltIns(block []statement) {
+	a.builtIns.names[zeroWord].symbol.used = true // by row 0
+	expanded := map[*symbol]bool{}
+	// The value of one word may use another, so go on until a pass finds no more.
+	for more := true; more; {
+		more = false
+		for i := range block {
+			sym := declaredBy(a.builtIns, &block[i])
+			if sym == nil || !sym.used || expanded[sym] {
+				continue
+			}
+			expanded[sym] = true
+			more = true
+			if i > 0 && block[i-1].kind == alignStatement {
+				a.expandAlign(a.builtIns, &block[i-1])
+			}
+			a.expandData(a.builtIns, &block[i])
+		}
+	}
+}
+
+// isHidden reports whether a word of the library has lost its name to one of the user's.
+func (a *assembly) isHidden(sym *symbol) bool {
+	_, taken := a.globals.names[sym.name]
+	return taken && sym.scope == a.builtIns
+}
+
+// expandError reports an _ERROR. One in a built-in macro also marks the user's call of it as refused.
+func (a *assembly) expandError(s *scope, st *statement) {
+	a.report(s.call, st.pos, "%s", st.operands[0].text)
+	if c := a.builtInCall(s.call); c != nil {
+		c.refused = true
+	}
+}
+
+// builtInCall returns the user's call of the built-in macro in which c lies, or nil if c is not of a built-in one.
+func (a *assembly) builtInCall(c *call) *call {
+	if c == nil || !a.isBuiltIn(c.macro.pos.File) {
+		return nil
+	}
+	for a.isBuiltIn(c.pos.File) && c.caller != nil {
+		c = c.caller
+	}
+	return c
+}
+
+// isRefused reports whether a misused operand in c would only repeat what a built-in macro has said.
+func (a *assembly) isRefused(c *call) bool {
+	c = a.builtInCall(c)
+	return c != nil && c.refused
+}
+
+// reportNoAddress blames a parameter o that stands for r, which is not in memory.
+// The names of a built-in macro's parameters mean nothing to the user, so there it blames the argument.
+func (a *assembly) reportNoAddress(f *frame, o operand, r reference) {
+	const hint = "declare a list with ':', as in \"name: [1, 2]\" or \"name: TABLE\""
+	what := "a literal"
+	if r.kind == tableOperand {
+		what = "a constant table"
+	}
+	switch c := a.builtInCall(f.scope.call); {
+	case c == nil:
+		a.fail(f, o.pos, "%s stands for %s here, which has no address", o.text, what)
+	case !c.refused:
+		a.report(r.call, r.pos, "%s needs a list in memory, and this is %s", c.macro.name, what).Fix(hint)
+	}
+}

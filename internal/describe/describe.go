@@ -28,3 +28,6 @@ func Source(span slxs.Span) string {
 	}
 	return out
 }
+
+// TotalClocksOnly qualifies a verdict on a board that does not check each instruction's clocks.
+const TotalClocksOnly = "this board does not check each instruction's clocks, so only the total was checked"

@@ -1,5 +1,6 @@
 //go:build unix
 
+// Package filelock takes advisory locks, which end when the file is closed or its process dies.
 package filelock
 
 import (

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -126,4 +127,34 @@ func Count[N int | int64 | uint64](n N, noun string) string {
 		noun += "s"
 	}
 	return digits + " " + noun
+}
+
+// IsStdin reports whether the name of an input means stdin.
+func IsStdin(name string) bool { return name == "-" || name == "/dev/stdin" }
+
+// InputName returns what messages call an input.
+func InputName(name string) string {
+	if IsStdin(name) {
+		return "<stdin>"
+	}
+	return name
+}
+
+// ReadInput is ReadFile for a name from the command line, which may mean stdin.
+func ReadInput(name string) ([]byte, error) {
+	if IsStdin(name) {
+		return readAll(InputName(name), os.Stdin)
+	}
+	return ReadFile(name)
+}
+
+var digitSeparators = strings.NewReplacer(",", "", "_", "")
+
+// ParseCount reads a decimal number from least to most. It takes "2,500" as Count writes it, and "2_500".
+func ParseCount(s string, least, most uint64) (uint64, error) {
+	n, err := strconv.ParseUint(digitSeparators.Replace(s), 10, 64)
+	if err != nil || n < least || n > most {
+		return 0, fmt.Errorf("it must be a whole number from %d to %d", least, most)
+	}
+	return n, nil
 }

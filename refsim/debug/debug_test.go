@@ -2,6 +2,7 @@ package debug
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -210,4 +211,66 @@ func BenchmarkStepBackAfter100MillionCycles(b *testing.B) {
 		do(b, s, "rs")
 	}
 	b.ReportMetric(float64(len(s.history.checkpoints))/4, "MiB-of-checkpoints")
+}
+
+func TestWithoutComment(t *testing.T) {
+	for line, want := range map[string]string{
+		"# print x":                "",
+		"#1 print x":               "",
+		"step#twice":               "step",
+		"step 2#3":                 "step 2",
+		"print x #1":               "print x ",
+		"print x#1st":              "print x",
+		"set x = 0xff#1":           "set x = 0xff",
+		"print v#1,t#12(0) # both": "print v#1,t#12(0) ",
+		"set t = file:a#b.bin # c": "set t = file:a#b.bin ",
+		"break a#b.slxs:3 # c":     "break a#b.slxs:3 ",
+	} {
+		if got := withoutComment(line); got != want {
+			t.Errorf("%q: got %q, want %q", line, got, want)
+		}
+	}
+}
+
+func TestVariablesOfBlocks(t *testing.T) {
+	const source = "_MACRO, _M;\nv: 5\nt: [1, 2]\n_XOR, v, 1;\n_END;\n_main: _M; _M;"
+	for script, want := range map[string]string{
+		"print v#1":                  "v#1 = 0x00005 (5)",
+		"print t#2(1) # the last":    "t#2(1) = 0x00002 (2)",
+		"print t#2=hex":              "t#2 = hex:0102",
+		"set v#2 = 9; c; p v#1, v#2": "v#1 = 0x00004 (4)\nv#2 = 0x00008 (8)",
+		"watch v#2; c":               "watchpoint 1: v#2 goes from 0x00005 (5) to 0x00004 (4)",
+		"break v#1":                  `error: v#1 is data, not a label; try "watch v#1"`,
+		"print v#3":                  "error: there is no v#3",
+	} {
+		if got := do(t, start(t, source), script); !strings.HasPrefix(got, want) {
+			t.Errorf("%s: got %q, want it to start with %q", script, got, want)
+		}
+	}
+}
+
+func TestSessionFromALaterCycle(t *testing.T) {
+	const counter = "n: 0\n_main: -1, n, _zero;\n_zero, _zero, _zero, _main;\n"
+	const first = firstInterval + 7
+	program := start(t, counter).program
+	after := func(cycles uint64) *refsim.Machine {
+		m := refsim.New(program.Image)
+		runUntil(m, cycles, nil)
+		return m
+	}
+	s, err := New(t.Context(), program, Options{MaxCycles: 1e8, Start: after(first)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	const pastThinning = 2 * mostCheckpoints * firstInterval
+	for _, cycle := range []uint64{first + 1, pastThinning, 3 * firstInterval, first + firstInterval, first - 1, 0} {
+		do(t, s, fmt.Sprint("goto ", cycle))
+		if want := after(max(cycle, first)); s.history.now != *want {
+			t.Errorf("goto %d: got cycle %d, want the machine of cycle %d", cycle, s.history.now.Cycles, want.Cycles)
+		}
+	}
+	do(t, s, "step 9000; watch 0xffff; reverse-continue")
+	if got := s.history.now.Cycles; got != first {
+		t.Errorf("a search that finds nothing ends at cycle %d, want %d", got, first)
+	}
 }

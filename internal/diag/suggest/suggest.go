@@ -3,6 +3,7 @@ package suggest
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/xrash/smetrics"
@@ -47,4 +48,14 @@ func unsharedBytes(a, b string) int {
 		}
 	}
 	return len(a) + len(b) - 2*shared
+}
+
+// Symbol is Closest for the names of a program. It prefers that of a subroutine's own, as "double.x" for "x".
+func Symbol(name string, candidates []string) string {
+	for _, candidate := range candidates {
+		if strings.HasSuffix(candidate, "."+name) {
+			return candidate
+		}
+	}
+	return Closest(name, slices.Values(candidates))
 }
