@@ -11,14 +11,14 @@ const (
 	pageWords = 256
 	// A reach of up to narrowReach words is taken word by word. A wider one takes whole pages at once,
 	// and so includes words that its bits would rule out.
-	narrowReach = 1024
-	tablesKept  = 1024
+	narrowReach   = 1024
+	constantsKept = 1024
 )
 
 // A memory holds the value of every word.
 type memory struct {
-	pages  [slxs.MemoryWords / pageWords]page
-	tables map[bounds.Reach]*constantTable
+	pages [slxs.MemoryWords / pageWords]page
+	known map[bounds.Reach]*constants
 }
 
 type page struct {
@@ -31,8 +31,8 @@ type page struct {
 	hasSummary bool
 }
 
-// A constantTable is the words within a reach, at a time when all were fixed.
-type constantTable struct {
+// Constants are the words within a reach, at a time when all were fixed.
+type constants struct {
 	reach bounds.Reach
 	words []slxs.Word // from reach.First
 }
@@ -121,8 +121,8 @@ func (m *memory) anyWord(reach bounds.Reach) value {
 }
 
 // constants returns the words within reach, or nil if they are many or one varies.
-// The same words give the same table again.
-func (m *memory) constants(reach bounds.Reach) *constantTable {
+// The same words give the same pointer again.
+func (m *memory) constants(reach bounds.Reach) *constants {
 	if reach.Count > narrowReach {
 		return nil
 	}
@@ -137,12 +137,12 @@ func (m *memory) constants(reach bounds.Reach) *constantTable {
 			words[i] = word
 		}
 	}
-	if known := m.tables[reach]; known != nil && slices.Equal(known.words, words) {
+	if known := m.known[reach]; known != nil && slices.Equal(known.words, words) {
 		return known
 	}
-	if m.tables == nil || len(m.tables) == tablesKept {
-		m.tables = map[bounds.Reach]*constantTable{}
+	if m.known == nil || len(m.known) == constantsKept {
+		m.known = map[bounds.Reach]*constants{}
 	}
-	m.tables[reach] = &constantTable{reach: reach, words: slices.Clone(words)}
-	return m.tables[reach]
+	m.known[reach] = &constants{reach: reach, words: slices.Clone(words)}
+	return m.known[reach]
 }

@@ -2,6 +2,7 @@ package proof
 
 import (
 	"flag"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -181,4 +182,12 @@ func TestEveryRunStaysWithinTheProversState(t *testing.T) {
 			}
 		}
 	}
+}
+
+// Each of thousands of checks takes some megabytes and keeps none. At its usual pace, the collector would run
+// for every one, and take most of the time.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(-1)
+	debug.SetMemoryLimit(128 << 20)
+	m.Run()
 }

@@ -58,7 +58,7 @@ func (p *prover) get(addr slxs.Addr) value {
 	return v
 }
 
-// follow does the instruction. The address is the way by which a secret reached its b, if the tracker saw one.
+// follow does the instruction. The address is the trail by which a secret reached its b, if the tracker saw one.
 func (p *prover) follow(e *refsim.Effect, cycle uint64, address *trail) {
 	p.tightener.earn()
 	fieldA, fieldB, fieldC, fieldD := p.get(e.PC), p.get(e.PC+1), p.get(e.PC+2), p.get(e.PC+3)
@@ -145,8 +145,8 @@ func (p *prover) load(field value, landed slxs.Addr) value {
 	}
 	found := p.memory.anyWord(reach)
 	loaded := &term{set: found.set, tight: true}
-	if table := p.memory.constants(reach); table != nil {
-		loaded.op, loaded.x, loaded.table = lookUp, field, table
+	if known := p.memory.constants(reach); known != nil {
+		loaded.op, loaded.x, loaded.constants = lookUp, field, known
 	}
 	return p.history.record(loaded, field.blame.or(found.blame.readAt(landed)))
 }

@@ -34,9 +34,9 @@ type formula struct {
 }
 
 type formulaStep struct {
-	op    operation
-	x, y  operand
-	table *constantTable
+	op        operation
+	x, y      operand
+	constants *constants
 }
 
 // An operand is a word, or else firstSlot plus the number of a slot.
@@ -104,7 +104,7 @@ func formulaOf(c cut) formula {
 		return operand(word)
 	}
 	for i, t := range slots[f.leafCount:] {
-		f.steps[i] = formulaStep{op: t.op, x: operandOf(t.x), y: operandOf(t.y), table: t.table}
+		f.steps[i] = formulaStep{op: t.op, x: operandOf(t.x), y: operandOf(t.y), constants: t.constants}
 	}
 	return f
 }
@@ -149,10 +149,10 @@ func (f *formula) evaluate(slots []slxs.Word) (result slxs.Word, possible bool) 
 		case shift:
 			result = x >> (y / slxs.TopBit)
 		case lookUp:
-			if !step.table.reach.Has(slxs.Addr(x)) {
+			if !step.constants.reach.Has(slxs.Addr(x)) {
 				return 0, false
 			}
-			result = step.table.words[slxs.Addr(x)-step.table.reach.First]
+			result = step.constants.words[slxs.Addr(x)-step.constants.reach.First]
 		}
 		slots[f.leafCount+i] = result
 	}

@@ -7,7 +7,7 @@ import (
 
 var operandNames = [...]string{"a", "b", "c"}
 
-// A tracker follows which words were computed from a secret, and by what way. That finds every branch that
+// A tracker follows which words were computed from a secret, and by what trail. That finds every branch that
 // depends on it, unless a store through a secret address can leave its table. The prover is for those.
 type tracker struct {
 	branches, addresses []*Finding
@@ -78,9 +78,9 @@ func (t *tracker) follow(e *refsim.Effect) {
 		value = t.newSecret(shortest(value.trail, fieldB.trail))
 		t.smear(e.B, fieldB.trail.extend(Hop{PC: e.PC, Addr: e.B, Indirect: true}))
 	}
-	if way := value.trail; way != nil && way != t.get(e.B).trail {
-		indirect := way == fieldA.trail || way == fieldB.trail || way == fieldC.trail || way == fieldD.trail
-		value.trail = way.extend(Hop{PC: e.PC, Addr: e.B, Indirect: indirect})
+	if from := value.trail; from != nil && from != t.get(e.B).trail {
+		indirect := from == fieldA.trail || from == fieldB.trail || from == fieldC.trail || from == fieldD.trail
+		value.trail = from.extend(Hop{PC: e.PC, Addr: e.B, Indirect: indirect})
 	}
 	t.set(e.B, value)
 }
@@ -94,7 +94,7 @@ func (t *tracker) read(field secrecy, addr slxs.Addr) secrecy {
 }
 
 func (t *tracker) checkBranch(e *refsim.Effect, diff, target, value, old secrecy) {
-	note := func(what string, way *trail) { t.note(&t.branches, findingKey{e.PC, targetWord}, what, way) }
+	note := func(what string, from *trail) { t.note(&t.branches, findingKey{e.PC, targetWord}, what, from) }
 	switch {
 	case target.secret() && (e.Jumps() || diff.secret()):
 		note("target", target.trail)
@@ -105,17 +105,17 @@ func (t *tracker) checkBranch(e *refsim.Effect, diff, target, value, old secrecy
 	}
 }
 
-func (t *tracker) smear(addr slxs.Addr, way *trail) {
+func (t *tracker) smear(addr slxs.Addr, from *trail) {
 	if t.smears == nil {
 		t.smears = &smears{tables: t.tables, spared: t.prover.knowsFixed}
 	}
-	t.smears.add(addr, way)
+	t.smears.add(addr, from)
 }
 
-func (t *tracker) note(list *[]*Finding, key findingKey, what string, way *trail) {
+func (t *tracker) note(list *[]*Finding, key findingKey, what string, from *trail) {
 	finding := t.noted[key]
 	if finding == nil {
-		origin, hops := way.path()
+		origin, hops := from.hops()
 		finding = &Finding{PC: key.pc, What: what, Cycle: t.machine.Cycles + 1, Origin: origin, Hops: hops}
 		t.noted[key] = finding
 		*list = append(*list, finding)

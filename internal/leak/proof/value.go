@@ -74,17 +74,17 @@ const (
 	subtract
 	xor
 	shift  // x, halved if y has bit 16 set
-	lookUp // the word of a constant table at address x
+	lookUp // the one of the constants at address x
 )
 
 // A term records how a varying value was computed, so that its bounds can be tightened when they matter.
 type term struct {
-	set    bounds.Set
-	op     operation
-	x, y   value
-	table  *constantTable
-	serial uint64 // higher than those of x and y
-	tight  bool
+	set       bounds.Set
+	op        operation
+	x, y      value
+	constants *constants
+	serial    uint64 // higher than those of x and y
+	tight     bool
 }
 
 func (op operation) onSets(x, y bounds.Set) bounds.Set {

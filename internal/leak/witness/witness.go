@@ -1,5 +1,21 @@
 // Package witness runs a program with other values of its secrets, and looks for two that take different paths.
-// What it finds is certain. When it finds nothing, that proves nothing.
+// What it finds is certain. When it finds nothing, that proves nothing, unless it has tried every value.
+//
+// # How it works
+//
+// [Search.Do] makes up candidates for the secret: edges, single bits, random values, and all values if they are few
+// (values.go). It runs each in step with a model, until they halt or part (compare.go). Of the pairs that part it
+// keeps the one that best shows a difference in time, and it ends when nothing better can come, or its work is
+// spent (finder.go).
+//
+// # Words
+//
+//   - A candidate is one value of the whole secret. The given one, which the program holds, comes first.
+//   - A model is a candidate with which later ones are compared. Runs that declassify different values are told
+//     apart, and may go their own ways, so such a candidate becomes a further model.
+//   - A side is one of the two machines of a comparison.
+//   - Two runs part at the instruction after which they are at different places, or only one has halted.
+//   - A [Pair] is two runs that part, and the witness is the pair of the highest worth.
 package witness
 
 import (
