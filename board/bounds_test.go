@@ -2,6 +2,7 @@ package board_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"slxs"
@@ -39,5 +40,15 @@ func TestBadRangesAreRefusedBeforeAnythingIsSent(t *testing.T) {
 	must(t, b.Read(t.Context(), memory, last, empty))
 	if got := memory[last.Start]; got != 7 {
 		t.Errorf("got %d in the last word, want 7", got)
+	}
+}
+
+func TestAppendRangeBridgesOnlyWhatIsLessThanTheGap(t *testing.T) {
+	var got []board.Range
+	for _, addr := range []int{2, 2, 3, 6, 10} {
+		got = board.AppendRange(got, board.Range{Start: addr, End: addr + 1}, 3)
+	}
+	if want := []board.Range{{Start: 2, End: 7}, {Start: 10, End: 11}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

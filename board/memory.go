@@ -14,6 +14,17 @@ type Range struct{ Start, End int }
 // Everything returns the range of the whole memory.
 func Everything() Range { return Range{0, slxs.MemoryWords} }
 
+// AppendRange adds next to ranges, which are in order. If fewer than gap words lie between the last range and next,
+// it stretches that one instead, since a request can cost more than a few words.
+func AppendRange(ranges []Range, next Range, gap int) []Range {
+	last := len(ranges) - 1
+	if last < 0 || next.Start-ranges[last].End >= gap {
+		return append(ranges, next)
+	}
+	ranges[last].End = max(ranges[last].End, next.End)
+	return ranges
+}
+
 func (r Range) words() int { return r.End - r.Start }
 
 // blocks cuts the range into parts of size words, which must divide it.
@@ -56,14 +67,8 @@ func zeroRequest(r Range) request { return rangeRequest(wire.Fill, r, wire.Pack(
 func nonZero(memory *slxs.Memory, r Range) (ranges []Range) {
 	const gapWorthAFrame = 16
 	for addr := r.Start; addr < r.End; addr++ {
-		if memory[addr] == 0 {
-			continue
-		}
-		last := len(ranges) - 1
-		if last >= 0 && addr-ranges[last].End < gapWorthAFrame {
-			ranges[last].End = addr + 1
-		} else {
-			ranges = append(ranges, Range{addr, addr + 1})
+		if memory[addr] != 0 {
+			ranges = AppendRange(ranges, Range{addr, addr + 1}, gapWorthAFrame)
 		}
 	}
 	return ranges

@@ -32,15 +32,9 @@ func (s *session) takeRowsToRead(last bool) []board.Range {
 // rowRanges joins the marked rows into as few ranges as it can.
 func rowRanges(marked *[expected.Rows]bool) (ranges []board.Range) {
 	for row, isMarked := range marked {
-		if !isMarked {
-			continue
-		}
-		start := row * slxs.RowWords
-		last := len(ranges) - 1
-		if last >= 0 && ranges[last].End == start {
-			ranges[last].End += slxs.RowWords
-		} else {
-			ranges = append(ranges, board.Range{Start: start, End: start + slxs.RowWords})
+		if isMarked {
+			start := row * slxs.RowWords
+			ranges = board.AppendRange(ranges, board.Range{Start: start, End: start + slxs.RowWords}, 1)
 		}
 	}
 	return ranges
@@ -70,13 +64,18 @@ func readDifferences(ctx context.Context, b *board.Board, want *slxs.Memory) ([]
 	return differences(want, got), nil
 }
 
-func differences(want, got *slxs.Memory) (words []Difference) {
+func differences(want, got *slxs.Memory) []Difference {
 	if *got == *want {
 		return nil // much quicker than the loop
 	}
-	for addr := range got {
-		if got[addr] != want[addr] {
-			words = append(words, Difference{Addr: slxs.Addr(addr), Expected: want[addr], Actual: got[addr]})
+	return Differences(0, want[:], got[:])
+}
+
+// Differences compares two runs of words of one length, which lie from address start on.
+func Differences(start int, want, got []slxs.Word) (words []Difference) {
+	for i := range want {
+		if got[i] != want[i] {
+			words = append(words, Difference{Addr: slxs.Addr(start + i), Expected: want[i], Actual: got[i]})
 		}
 	}
 	return words

@@ -52,12 +52,7 @@ func watchedRanges(ctx context.Context, image slxs.Image, maxCycles uint64) ([]b
 // bridged joins the ranges that are less than gap apart.
 func bridged(ranges []board.Range, gap int) (joined []board.Range) {
 	for _, r := range ranges {
-		last := len(joined) - 1
-		if last >= 0 && r.Start-joined[last].End < gap {
-			joined[last].End = r.End
-		} else {
-			joined = append(joined, r)
-		}
+		joined = board.AppendRange(joined, r, gap)
 	}
 	return joined
 }

@@ -2,6 +2,7 @@ package batch
 
 import (
 	"slxs"
+	"slxs/board/cosim"
 	"slxs/board/wire"
 	"slxs/internal/expected"
 	"slxs/internal/pipeline"
@@ -41,7 +42,7 @@ func (a *attempt) answered(outcome pipeline.Outcome) bool {
 
 // checkOutput compares words read from start on with what they should be.
 func (a *attempt) checkOutput(start int, want, got []slxs.Word) {
-	found := differences(start, want, got)
+	found := cosim.Differences(start, want, got)
 	a.seen.differences = append(a.seen.differences, found...)
 	a.wrong = a.wrong || len(found) > 0
 }

@@ -58,15 +58,5 @@ func (m *mirror) compare(ctx context.Context, client *board.Board, ranges []boar
 	if err := client.Read(ctx, &got, blocks...); err != nil {
 		return nil, err
 	}
-	return &evidence{differences: differences(0, m.Memory[:], got[:])}, nil
-}
-
-// differences compares words that lie from start on.
-func differences(start int, want, got []slxs.Word) (found []cosim.Difference) {
-	for i := range want {
-		if got[i] != want[i] {
-			found = append(found, cosim.Difference{Addr: slxs.Addr(start + i), Expected: want[i], Actual: got[i]})
-		}
-	}
-	return found
+	return &evidence{differences: cosim.Differences(0, m.Memory[:], got[:])}, nil
 }

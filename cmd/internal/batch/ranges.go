@@ -18,12 +18,7 @@ const (
 func cover(addrs []slxs.Addr, gap int) (ranges []board.Range) {
 	slices.Sort(addrs)
 	for _, addr := range addrs {
-		last := len(ranges) - 1
-		if last >= 0 && int(addr)-ranges[last].End <= gap {
-			ranges[last].End = int(addr) + 1
-		} else {
-			ranges = append(ranges, board.Range{Start: int(addr), End: int(addr) + 1})
-		}
+		ranges = board.AppendRange(ranges, board.Range{Start: int(addr), End: int(addr) + 1}, gap+1)
 	}
 	return ranges
 }

@@ -92,12 +92,7 @@ func readFixedWords(ctx context.Context, b *board.Board, p *load.Program, addrs 
 func covering(addrs []int) (ranges []board.Range) {
 	const gapWorthAFrame = 16
 	for _, addr := range addrs {
-		last := len(ranges) - 1
-		if last >= 0 && addr-ranges[last].End < gapWorthAFrame {
-			ranges[last].End = addr + 1
-		} else {
-			ranges = append(ranges, board.Range{Start: addr, End: addr + 1})
-		}
+		ranges = board.AppendRange(ranges, board.Range{Start: addr, End: addr + 1}, gapWorthAFrame)
 	}
 	return ranges
 }

@@ -47,11 +47,7 @@ func (j Verify) Do(ctx context.Context, listener notice.Listener) (*Verification
 
 func differencesIn(want, got *slxs.Memory, ranges ...board.Range) (words []cosim.Difference) {
 	for _, r := range ranges {
-		for addr := r.Start; addr < r.End; addr++ {
-			if got[addr] != want[addr] {
-				words = append(words, cosim.Difference{Addr: slxs.Addr(addr), Expected: want[addr], Actual: got[addr]})
-			}
-		}
+		words = append(words, cosim.Differences(r.Start, want[r.Start:r.End], got[r.Start:r.End])...)
 	}
 	return words
 }
