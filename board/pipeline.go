@@ -4,13 +4,14 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"time"
 
 	"slxs"
 	"slxs/board/wire"
 	"slxs/internal/pipeline"
 )
 
-// Pipeline returns the line on which co-simulation keeps mixed requests in flight.
+// Pipeline returns the line beneath the board's calls, on which mixed requests can be kept in flight.
 // It is for this module's own packages, and may change.
 func (b *Board) Pipeline() pipeline.Line { return pipedLine{b} }
 
@@ -102,4 +103,35 @@ func (x *onceExchange) resume(frame *wire.Frame) error {
 			frame.Number)
 	}
 	return l.resume(w, frame)
+}
+
+func (p pipedLine) Borrow() pipeline.RawLine { return lentLine{p.board.link} }
+
+// A lentLine is a link's stream in the hands of the protocol tests.
+type lentLine struct{ link *link }
+
+func (l lentLine) Timeout() time.Duration { return l.link.Timeout }
+
+func (l lentLine) Send(data []byte) {
+	l.link.stats.BytesSent += len(data)
+	l.link.stream.send(data)
+}
+
+func (l lentLine) Receive(ctx context.Context, limit time.Duration) ([]byte, error) {
+	deadline := l.link.clock.now() + limit
+	for len(l.link.unread) == 0 && l.link.clock.now() < deadline {
+		if err := l.link.listen(ctx, clockTick); err != nil {
+			return nil, err
+		}
+	}
+	data := l.link.unread
+	l.link.unread = nil
+	return data, nil
+}
+
+// Return probes, since the link no longer knows which number the board expects.
+func (l lentLine) Return() {
+	l.link.decoder = wire.Decoder{}
+	l.link.seen = signs{}
+	l.link.startProbe()
 }

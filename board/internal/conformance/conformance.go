@@ -64,7 +64,7 @@ func Tests() []Test {
 // Run runs the test, and leaves memory and state undefined. With anyClocks, an instruction may take any time.
 // The error is a *Violation, unless the line itself failed or ctx ended.
 func (t Test) Run(ctx context.Context, b *board.Board, anyClocks bool) error {
-	s := &session{ctx: ctx, line: b.Borrow(), info: b.Info(), anyClocks: anyClocks}
+	s := &session{ctx: ctx, line: b.Pipeline().Borrow(), info: b.Info(), anyClocks: anyClocks}
 	s.markers = uint16(b.Stats().BytesSent) // so that a late reply to an earlier test is no marker of this one
 	s.greet()
 	t.body(s)

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
-	"slxs/board/internal/rawline"
 	"slxs/board/wire"
 	"slxs/internal/expected"
+	"slxs/internal/pipeline"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 // A session is one test's talk with a board. After its first error it sends nothing more.
 type session struct {
 	ctx       context.Context
-	line      rawline.Line
+	line      pipeline.RawLine
 	info      wire.Info
 	anyClocks bool
 	err       error
