@@ -177,3 +177,17 @@ func TestASlowStartLeavesSteadyFramesWhole(t *testing.T) {
 		t.Error("steady, on a slow line: got whole frames, want smaller ones")
 	}
 }
+
+func TestClockLeavesOutAStop(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c := newClock()
+		for range 20 {
+			time.Sleep(clockTick)
+			c.now()
+		}
+		time.Sleep(5 * time.Second)
+		if got, want := c.now(), 20*clockTick+longestStep; got != want {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	})
+}

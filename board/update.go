@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"math/rand/v2"
 
 	"slxs"
 	"slxs/board/wire"
+	"slxs/internal/expected"
 )
 
 // Update leaves the board as Flash does, but of a large image it sends only the parts that the board lacks.
@@ -75,4 +77,169 @@ func wordsIn(ranges []Range) (count int) {
 		}
 	}
 	return count
+}
+
+// Costs are bytes on the line, in both directions.
+const (
+	requestCost = 2 * wire.Overhead
+	hashCost    = requestCost + wire.HashBytes
+	auditCost   = 700 // with the polls of a slow board
+
+	// An image that costs less to write whole is not worth a search.
+	leastCostToSearch = 10_000
+	// A search may spend this fraction of the whole image's cost before it has found anything to skip.
+	ventureDivisor = 32
+
+	samples     = 4
+	sampleWords = 32
+	splitParts  = 4
+	splitCost   = splitParts * hashCost
+)
+
+// findStale returns ranges outside which the board's hashes agree with memory, and whether writing only those
+// is cheaper than writing everything. It stops the core if it has to ask.
+func (b *Board) findStale(ctx context.Context, memory *slxs.Memory) (stale []Range, worthwhile bool, err error) {
+	stale = []Range{Everything()}
+	wholeCost := writeCost(memory, stale...)
+	if wholeCost < leastCostToSearch {
+		return nil, false, nil
+	}
+	if _, err := b.Stop(ctx); err != nil {
+		return nil, false, err
+	}
+	missed, err := b.mismatches(ctx, memory, sampleRanges(memory))
+	if err != nil || len(missed) == samples {
+		return nil, false, err
+	}
+	for spent := 0; ; {
+		saved := wholeCost - writeCost(memory, stale...) - auditCost
+		allowance := wholeCost/ventureDivisor + max(saved, 0)/2
+		cheap, parts := splitCostly(memory, stale)
+		spent += len(parts) * hashCost
+		if len(parts) == 0 || spent > allowance {
+			return stale, saved > 0, nil
+		}
+		parts, err = b.mismatches(ctx, memory, parts)
+		if err != nil {
+			return nil, false, err
+		}
+		stale = append(cheap, parts...)
+	}
+}
+
+// sampleRanges spreads a few short ranges over the words that are not zero. A board that holds none of them
+// holds another program.
+func sampleRanges(memory *slxs.Memory) (ranges []Range) {
+	var used []int
+	for addr, word := range memory {
+		if word != 0 {
+			used = append(used, addr)
+		}
+	}
+	share := len(used) / samples
+	for i := range samples {
+		start := used[i*share+share/2]
+		ranges = append(ranges, Range{start, min(start+sampleWords, slxs.MemoryWords)})
+	}
+	return ranges
+}
+
+// splitCostly cuts up the ranges for which hashing the parts may pay, and returns the others as they are.
+func splitCostly(memory *slxs.Memory, ranges []Range) (cheap, parts []Range) {
+	for _, r := range ranges {
+		if writeCost(memory, r) < 2*splitCost {
+			cheap = append(cheap, r)
+		} else {
+			parts = append(parts, r.blocks(r.words()/splitParts)...)
+		}
+	}
+	return cheap, parts
+}
+
+// writeCost estimates what storing the ranges costs on a good line.
+func writeCost(memory *slxs.Memory, ranges ...Range) (cost int) {
+	for _, r := range ranges {
+		cost += requestCost // for the Fill
+		for _, part := range nonZero(memory, r) {
+			frames := (part.words() + mostWords - 1) / mostWords
+			cost += frames*requestCost + wire.PackedBytes(part.words())
+		}
+	}
+	return cost
+}
+
+// An audit is a check of memory that the core carries out.
+//
+// The board's hash is linear, so some changes to as few as four adjacent words cancel in every range that holds
+// them. The audit subtracts each word from a sum that starts at random, and branches on the result. So what a
+// change does to the signature depends on the draw, and no pattern cancels every time.
+
+// The addresses of the audit's instructions and variables.
+const (
+	auditTake = iota * slxs.RowWords
+	auditStir
+	auditNext
+	auditHalt
+	auditSum
+)
+
+const (
+	auditMask = auditSum + 1 + iota
+	auditStep
+	auditMinusOne
+	auditZero
+	auditWords
+)
+
+// auditWait is the least wait of a poll, in wire.WaitClocks: two hashes of the whole memory.
+const auditWait = 2 * slxs.MemoryWords / wire.WaitClocks
+
+// auditArea is what the audit overwrites, and so does not check.
+func auditArea() Range { return Range{0, auditWords} }
+
+// auditProgram returns a program that takes in every word after itself, and halts.
+func auditProgram(random func() slxs.Word) slxs.Image {
+	// The pointer is the first word. Its top bit keeps it negative, and so the loop going, until it wraps.
+	const pointer = slxs.TopBit | auditWords
+	return slxs.Image{
+		auditTake: pointer, auditSum, auditMask, auditNext,
+		auditStir: auditStep, auditSum, auditZero, auditNext,
+		auditNext: auditMinusOne, auditTake, auditZero, auditTake,
+		auditHalt: auditZero, auditZero, auditZero, auditHalt,
+		auditSum:      random(),
+		auditMask:     random(),
+		auditStep:     random(),
+		auditMinusOne: slxs.WordMask,
+		auditZero:     0,
+	}
+}
+
+// audit returns ErrVerify unless the core finds the stopped board equal to memory. It spoils the auditArea.
+func (b *Board) audit(ctx context.Context, memory *slxs.Memory) error {
+	reference := expected.New(memory[:], expected.AnyClocks)
+	copy(reference.Mem[:], auditProgram(b.randomWord))
+	load := concat(b.writes(&reference.Mem, []Range{auditArea()}), just(setRequest(wire.State{})))
+	if err := b.link.exchange(ctx, load); err != nil {
+		return err
+	}
+	if err := reference.Advance(ctx, wire.MaxCount); err != nil {
+		return err
+	}
+	b.wait = max(b.wait, auditWait)
+	got, err := b.Run(ctx, reference.Cycles, nil)
+	if err != nil {
+		return err
+	}
+	if got.Cycles != reference.Cycles || got.Signature != reference.Signature {
+		return ErrVerify
+	}
+	return nil
+}
+
+func (b *Board) randomWord() slxs.Word {
+	if b.link.Steady {
+		const anyWord = 0x19e37
+		return anyWord
+	}
+	return rand.N[slxs.Word](slxs.WordMask + 1)
 }

@@ -129,6 +129,16 @@ func (s *session) run(ctx context.Context) error {
 	return nil
 }
 
+// startClockCheck puts the board's check of each instruction to use, or notes that it has none.
+func (s *session) startClockCheck(ctx context.Context) error {
+	if s.AnyClocks {
+		return nil
+	}
+	checksEach, err := s.board.CheckClocks(ctx)
+	s.result.TotalClocksOnly = !checksEach
+	return err
+}
+
 func (s *session) timing() expected.Timing { return expected.TimingOf(s.board.Info(), s.AnyClocks) }
 
 func (s *session) referenceAtStart() *expected.Machine { return expected.New(s.image, s.timing()) }

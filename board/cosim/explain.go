@@ -167,3 +167,11 @@ func (r *Result) withClocks(did string, o Outcome) string {
 	}
 	return did + ", in " + text.Count(o.Clocks, "clock")
 }
+
+// unevenness follows a state's total of clocks, which alone may look right.
+func unevenness(s wire.State) string {
+	if s.Mistimed {
+		return " (an instruction took the wrong number)"
+	}
+	return ""
+}

@@ -2,9 +2,14 @@ package cosim
 
 import (
 	"context"
+	"errors"
 
+	"slxs"
+	"slxs/board"
 	"slxs/board/wire"
 	"slxs/internal/expected"
+	"slxs/internal/pipeline"
+	"slxs/refsim"
 )
 
 // A bookmark is a stop that the run can go back to.
@@ -102,4 +107,121 @@ func (s *session) goBack(ctx context.Context, to *bookmark) (seen *Window, last 
 		return nil, false, err
 	}
 	return s.fullStop(ctx)
+}
+
+// retrace runs the program again, with full stops from start to end, to see a lap's difference as it arises.
+// If it does not show in its place again, the first run's result and window stand.
+func (s *session) retrace(ctx context.Context, start, end uint64, beforeLoss *bookmark, seen *Window) (*Window, error) {
+	if s.SkipSearch {
+		return seen, nil
+	}
+	rightUpTo := s.comparedAt
+	if beforeLoss != nil {
+		rightUpTo = beforeLoss.ref.Cycles
+	}
+	again := newSession(s.board, s.image, s.Options)
+	again.result.TotalClocksOnly = s.result.TotalClocksOnly
+	err := again.hurryTo(ctx, start)
+	if errors.Is(err, board.ErrVerify) {
+		return seen, nil // the search will meet that too
+	}
+	var seenAgain *Window
+	for last := false; err == nil && !last && again.ref.Cycles < end; {
+		seenAgain, last, err = again.fullStop(ctx)
+	}
+	if err == nil && seenAgain == nil {
+		return seen, nil
+	}
+	s.repeated = true
+	if err == nil && again.comparedAt < rightUpTo && !s.onlyUnwatchedDiffer(&again.result) {
+		return seen, nil
+	}
+	if err == nil {
+		s.result = again.result
+	}
+	s.ref, s.comparedAt = again.ref, again.comparedAt
+	return seenAgain, err
+}
+
+// hurryTo loads the program and runs it to a stop. It makes the stops on the way, but checks none.
+func (s *session) hurryTo(ctx context.Context, stop uint64) error {
+	if err := s.board.Flash(ctx, s.image); err != nil {
+		return err
+	}
+	if err := s.ref.Advance(ctx, stop); err != nil {
+		return err
+	}
+	s.takeRowsToRead(false)
+	s.signedAt, s.comparedAt = stop, stop
+	return s.board.Pipeline().Exchange(ctx, func(yield func(pipeline.Request) bool) {
+		for limit := s.Every; limit <= stop; limit += s.Every {
+			if !yield(s.quickRun(limit)) {
+				return
+			}
+		}
+	})
+}
+
+// onlyUnwatchedDiffer reports a mismatch that a quick stop would have passed.
+func (s *session) onlyUnwatchedDiffer(r *Result) bool {
+	stateAgrees := r.Board == s.timing().Due(r.Reference, r.Board)
+	return stateAgrees && s.unwatchedDifferences(r.Differences) == len(r.Differences)
+}
+
+const (
+	// The look ahead does not end with a short run, so that a replay of its start sends the same commands.
+	shortestLookAhead = 1 << 22 // cycles
+	longestLookAhead  = 1 << 27
+
+	gapWorthAHash = 1024 // words
+	mostWatched   = 4    // ranges
+)
+
+// watchedRanges returns a few ranges that hold every row which the program will ever write, read or execute.
+// A wrong word elsewhere stays as it is and changes nothing, so it can wait for a hash of the whole memory.
+func watchedRanges(ctx context.Context, image slxs.Image, maxCycles uint64) ([]board.Range, error) {
+	var used [expected.Rows]bool
+	machine := refsim.New(image)
+	end := min(max(maxCycles, shortestLookAhead), longestLookAhead)
+	for machine.Cycles <= end {
+		if machine.Cycles%expected.CancelInterval == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		in, ok := machine.Step()
+		if !ok {
+			in = machine.Peek()
+		}
+		for _, addr := range [...]slxs.Addr{in.PC, in.PC + slxs.RowWords - 1, in.A, in.B, in.C} {
+			used[addr/slxs.RowWords] = true
+		}
+		if !ok {
+			break
+		}
+	}
+	if maxCycles > end && !machine.Halted() {
+		return []board.Range{board.Everything()}, nil
+	}
+	ranges := bridged(rowRanges(&used), gapWorthAHash)
+	for gap := 2 * gapWorthAHash; len(ranges) > mostWatched; gap *= 2 {
+		ranges = bridged(ranges, gap)
+	}
+	return ranges, nil
+}
+
+// bridged joins the ranges that are less than gap apart.
+func bridged(ranges []board.Range, gap int) (joined []board.Range) {
+	for _, r := range ranges {
+		joined = board.AppendRange(joined, r, gap)
+	}
+	return joined
+}
+
+// unwatchedDifferences counts the differing words that a quick stop cannot see.
+func (s *session) unwatchedDifferences(words []Difference) (count int) {
+	for _, word := range words {
+		if !holds(s.watched, word.Addr) {
+			count++
+		}
+	}
+	return count
 }

@@ -80,3 +80,98 @@ func Differences(start int, want, got []slxs.Word) (words []Difference) {
 	}
 	return words
 }
+
+// readBack returns the board's memory. It reads the ranges, and whatever else a hash shows to differ from want.
+// Read and Hash check each other: if they disagree, the error is a *MonitorFault.
+func readBack(ctx context.Context, b *board.Board, want *slxs.Memory, ranges []board.Range) (*slxs.Memory, error) {
+	got := *want
+	if err := b.Read(ctx, &got, ranges...); err != nil {
+		return nil, err
+	}
+	equal, err := b.Equals(ctx, &got)
+	if err != nil || equal {
+		return &got, err
+	}
+	differing, err := b.Differing(ctx, &got)
+	if err != nil {
+		return nil, err
+	}
+	first := got
+	if err := b.Read(ctx, &got, differing...); err != nil {
+		return nil, err
+	}
+	equal, err = b.Equals(ctx, &got)
+	switch {
+	case err != nil:
+		return nil, err
+	case !equal:
+		return nil, blameReadOrHash(ctx, b, want, &got)
+	case got == first:
+		return nil, faultIn("Hash", "it gave two digests for a memory in which Read sees no change")
+	}
+	for _, word := range differences(&first, &got) {
+		if holds(ranges, word.Addr) {
+			return nil, misread(word.Addr, word.Expected, word.Actual)
+		}
+	}
+	return &got, nil
+}
+
+func holds(ranges []board.Range, addr slxs.Addr) bool {
+	for _, r := range ranges {
+		if r.Start <= int(addr) && int(addr) < r.End {
+			return true
+		}
+	}
+	return false
+}
+
+func misread(addr slxs.Addr, read, held slxs.Word) error {
+	return faultIn("Read", "Read disagrees with Hash. It returned 0x%05x from 0x%04x, "+
+		"where Hash confirms 0x%05x", read, addr, held)
+}
+
+// blameReadOrHash decides which is wrong when the hash is not that of the words read. The one that gives
+// what the memory should hold is right, since a fault would hardly hit on that.
+func blameReadOrHash(ctx context.Context, b *board.Board, want, read *slxs.Memory) error {
+	disputed, err := b.Differing(ctx, read)
+	if err != nil {
+		return err
+	}
+	if len(disputed) == 0 {
+		return faultIn("Hash", "Hash disagrees with Read over the whole memory, though no block of it differs")
+	}
+	// The core may have spoilt the block, so it is written afresh. A fault may need the very words that were read.
+	block := disputed[0]
+	for _, known := range []*slxs.Memory{want, read} {
+		if err := b.Write(ctx, known, block); err != nil {
+			return err
+		}
+		if err := judgeBlock(ctx, b, known, block); err != nil {
+			return err
+		}
+	}
+	return faultIn("Read or Hash", "Read disagrees with Hash about 0x%04x to 0x%04x", block.Start, block.End-1)
+}
+
+// judgeBlock returns a *MonitorFault if just one of Read and Hash sees the words that were written to the block.
+func judgeBlock(ctx context.Context, b *board.Board, known *slxs.Memory, block board.Range) error {
+	read := *known
+	if err := b.Read(ctx, &read, block); err != nil {
+		return err
+	}
+	differing, err := b.Differing(ctx, known)
+	if err != nil {
+		return err
+	}
+	hashIsRight := !holds(differing, slxs.Addr(block.Start))
+	wrong := differences(known, &read)
+	switch {
+	case hashIsRight && len(wrong) > 0:
+		return misread(wrong[0].Addr, wrong[0].Actual, wrong[0].Expected)
+	case !hashIsRight && len(wrong) == 0:
+		return faultIn("Hash", "Hash disagrees with Read, which returns what was written to 0x%04x to 0x%04x",
+			block.Start, block.End-1)
+	}
+	return nil
+}

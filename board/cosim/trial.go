@@ -104,3 +104,11 @@ func (t trial) endsLike(other trial, anyClocks bool) bool {
 	}
 	return t.got == other.got && slices.Equal(t.differences, other.differences)
 }
+
+// mistimedEarlier reports a trial whose only fault is in clocks that cancel out. They were wrong before its last
+// cycle, where another trial found them right, so this one says nothing against that cycle.
+func (t trial) mistimedEarlier() bool {
+	onTime := t.got
+	onTime.Mistimed = false
+	return t.got.Mistimed && t.got.Cycles == t.to && t.ref.Timing != expected.AnyClocks && t.ref.Agrees(onTime)
+}

@@ -3,12 +3,15 @@
 package regress
 
 import (
+	"context"
 	_ "embed"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 
 	"slxs"
 	"slxs/assembler"
+	"slxs/board"
 	"slxs/board/internal/conformance"
 	"slxs/fixtures"
 )
@@ -99,4 +102,26 @@ func Shard(tests []Test, index, total int) (part []Test) {
 		part = append(part, tests[i])
 	}
 	return part
+}
+
+// protocolTests hold the board to the serial protocol.
+func protocolTests() (tests []Test) {
+	nothing := func() (*slxs.Program, error) { return new(slxs.Program), nil }
+	for _, test := range conformance.Tests() {
+		tests = append(tests, Test{Name: "protocol/" + test.Name, Program: nothing, protocol: &test})
+	}
+	return tests
+}
+
+// IsProgram reports whether the test loads one program, and sends only requests that have an answer.
+func (t Test) IsProgram() bool { return t.Program != nil && t.protocol == nil }
+
+// judgeProtocol gives no Replay. Even a board that falls silent has failed, and is no error.
+func (t Test) judgeProtocol(ctx context.Context, b *board.Board) (Outcome, error) {
+	err := t.protocol.Run(ctx, b, t.AnyClocks)
+	var violation *conformance.Violation
+	if !errors.As(err, &violation) {
+		return Outcome{}, err
+	}
+	return Outcome{Failure: violation.Error(), Fault: &Fault{Summary: violation.Error()}}, nil
 }
