@@ -77,11 +77,11 @@ func (x *onceExchange) handleReply(w *window, frame *wire.Frame) (progressed boo
 	if l.answersProbe(frame) && l.probing {
 		return true, x.resume(frame)
 	}
-	place := slices.IndexFunc(w.requests[:w.inFlight], func(r request) bool { return r.isAnsweredBy(frame) })
-	if place < 0 {
+	index := slices.IndexFunc(w.requests[:w.inFlight], func(r request) bool { return r.isAnsweredBy(frame) })
+	if index < 0 {
 		return l.handleReply(w, frame)
 	}
-	x.drop(place, pipeline.Lost) // the board keeps order, so it took these
+	x.drop(index, pipeline.Lost) // the board keeps order, so it took these
 	if frame.Status == wire.Running {
 		x.drop(1, pipeline.Refused)
 		return true, nil

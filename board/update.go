@@ -11,6 +11,17 @@ import (
 	"slxs/internal/expected"
 )
 
+// An update sends a large image to a board that holds most of it already. The host keeps no record, so it asks:
+//
+//  1. It hashes a few samples, short ranges of the image. If none agrees, the board holds another program.
+//  2. It narrows down the stale ranges, those whose hash on the board is not the image's, by cutting each into
+//     parts and hashing these. It stops when asking would cost more bytes than it is likely to save.
+//  3. It patches the board: it writes the stale ranges.
+//  4. It audits the memory, with a short program that the core runs, since wrong words can cancel in a hash.
+//  5. It writes the words that the audit overwrote, and hashes the whole memory.
+//
+// If the image is small, little can be saved or a check fails, it flashes: it writes every word.
+
 // Update leaves the board as Flash does, but of a large image it sends only the parts that the board lacks.
 // It returns how many words of memory it wrote. The others held the right value already.
 //
@@ -168,8 +179,6 @@ func writeCost(memory *slxs.Memory, ranges ...Range) (cost int) {
 	return cost
 }
 
-// An audit is a check of memory that the core carries out.
-//
 // The board's hash is linear, so some changes to as few as four adjacent words cancel in every range that holds
 // them. The audit subtracts each word from a sum that starts at random, and branches on the result. So what a
 // change does to the signature depends on the draw, and no pattern cancels every time.

@@ -1,6 +1,37 @@
 // Package cosim runs a program on a board and on the reference simulator, and
 // compares them: every cycle by signature, and the memory by reading it back.
 // On a difference it finds the first wrong cycle, over the serial protocol alone.
+//
+// # Comparing
+//
+// A board keeps no trace. It folds each instruction's write and branch into a signature, and it can hash or
+// return any part of its memory. [Run] flashes the program and lets the board run free. The reference follows,
+// and checks each state that the board reports. Memory can be compared only while the core stands still:
+//
+//   - A stop is a cycle at which it does: the last one, and one after each Options.Every cycles.
+//   - At a full stop the board waits while the host reads back the written rows and hashes the whole memory.
+//   - At a quick stop it does not wait, since the questions are queued behind the run. Only the watched ranges
+//     are hashed, which hold every row that the program uses.
+//   - A lap is up to 127 quick stops and then a full one. If an answer is lost, the board goes back to a
+//     bookmark, the last stop before the loss.
+//   - A retrace runs a lap that went wrong again, with full stops alone, since the board had moved on by the
+//     time that the host knew.
+//
+// # Searching
+//
+// A difference gives a [Window] of cycles. The search first checks the monitor, the part of the board that carries
+// out commands, lest the core be blamed for its faults. Then it bisects. Each step is a trial: a run from a state
+// that the reference knows to a chosen cycle, where state and memory are compared. Trials differ in how they start:
+//
+//   - A restored trial starts in mid-program, from the reference's memory and state. It is the quickest, so the
+//     search tries these first, and has one replay confirm the cycle.
+//   - A replay flashes the program, starts at cycle 0 and makes the stops of the first run. It finds a fault that
+//     needs more of the past than a restored state holds.
+//   - A rerun is a replay on a board that has just powered up, with the very commands of the first run. Only
+//     [Result.SearchFromPowerUp] makes these.
+//
+// The outcome is a [Divergence]. A cycle is blamed only if a trial to the cycle before agrees, and two trials to
+// the cycle itself end alike. Otherwise the fault is [Intermittent], or [Transient] if it never came again.
 package cosim
 
 import (

@@ -110,7 +110,7 @@ func (s *session) goBack(ctx context.Context, to *bookmark) (seen *Window, last 
 }
 
 // retrace runs the program again, with full stops from start to end, to see a lap's difference as it arises.
-// If it does not show in its place again, the first run's result and window stand.
+// If it does not show at the same stop again, the first run's result and window stand.
 func (s *session) retrace(ctx context.Context, start, end uint64, beforeLoss *bookmark, seen *Window) (*Window, error) {
 	if s.SkipSearch {
 		return seen, nil
@@ -169,7 +169,7 @@ func (s *session) onlyUnwatchedDiffer(r *Result) bool {
 }
 
 const (
-	// The look ahead does not end with a short run, so that a replay of its start sends the same commands.
+	// The look ahead does not end with a short run, so that a rerun of its start sends the same commands.
 	shortestLookAhead = 1 << 22 // cycles
 	longestLookAhead  = 1 << 27
 

@@ -31,7 +31,7 @@ func (s *session) search(ctx context.Context, seen Window) (*Divergence, error) 
 func (s *session) searchByRestoring(ctx context.Context, seen Window) (*Divergence, error) {
 	base := s.referenceAtStart()
 	try := func(ctx context.Context, to uint64, look depth) (trial, error) {
-		t, err := s.tryFrom(ctx, base, to, look)
+		t, err := s.restoredTrial(ctx, base, to, look)
 		if err == nil && t.agrees && to > runUp {
 			err = base.Advance(ctx, to-runUp)
 		}
@@ -42,7 +42,7 @@ func (s *session) searchByRestoring(ctx context.Context, seen Window) (*Divergen
 		return nil, err
 	}
 	if t.to-1 > base.Cycles {
-		control, err := s.tryFrom(ctx, base, t.to-1, hashed)
+		control, err := s.restoredTrial(ctx, base, t.to-1, hashed)
 		if err != nil || !control.agrees {
 			return nil, err
 		}

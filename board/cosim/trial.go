@@ -34,8 +34,10 @@ type trialRunner func(ctx context.Context, to uint64, look depth) (trial, error)
 // errNotLoaded means that a trial could not start, since a word of memory does not take its value.
 var errNotLoaded = errors.New("the memory did not load")
 
-// tryFrom runs the board from a state of the reference.
-func (s *session) tryFrom(ctx context.Context, base *expected.Machine, to uint64, look depth) (t trial, err error) {
+// restoredTrial starts the board from a state of the reference.
+func (s *session) restoredTrial(
+	ctx context.Context, base *expected.Machine, to uint64, look depth,
+) (t trial, err error) {
 	ref := *base
 	ref.LastAddr, ref.LastValue = 0, 0 // as on a board whose state was just set
 	t = trial{from: base.Cycles, to: to, ref: &ref}

@@ -27,7 +27,7 @@ func cross(first []string, rest ...[]string) (names []string) {
 	return names
 }
 
-// crossed returns the place that cross gives to a head and a tail, where the tail's list has that length.
+// crossed returns the index that cross gives to a head and a tail, where the tail's list has that length.
 func crossed(head, tail, length int) int { return head*length + tail }
 
 // crossedWithFlag is crossed for a list of two: without, and with.

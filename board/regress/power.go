@@ -86,9 +86,9 @@ func (t Test) judgeSession(ctx context.Context, b *board.Board, explain bool) (t
 		total.Cycles += outcome.Cycles
 		total.Clocks += outcome.Clocks
 		if outcome.Fault != nil {
-			place := fmt.Sprintf("in %s, program %d since power-up: ", part.Name, i+1)
-			fault := &Fault{Summary: place + outcome.Fault.Summary}
-			return Outcome{Cycles: total.Cycles, Failure: place + outcome.Failure, Fault: fault}, nil
+			where := fmt.Sprintf("in %s, program %d since power-up: ", part.Name, i+1)
+			fault := &Fault{Summary: where + outcome.Fault.Summary}
+			return Outcome{Cycles: total.Cycles, Failure: where + outcome.Failure, Fault: fault}, nil
 		}
 	}
 	return total, nil

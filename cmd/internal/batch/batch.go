@@ -1,4 +1,21 @@
 // Package batch runs one program on many inputs. Each case gives what a fresh load would, without the cost of one.
+//
+// On the reference, a case only undoes the writes of the one before. On a board, the program is flashed once,
+// and the host keeps track of what each case leaves behind:
+//
+//   - A trace is a case's run on the reference, from a fresh load: the words that it needs, the words that it
+//     writes, and the state at its end.
+//   - The mirror is what a right board's memory now holds. A case is sent only the needed words that differ from
+//     it, and the loaded value of any output that already holds its answer.
+//   - An attempt is one run of a case on the board. Its state and outputs are checked against the trace.
+//   - A round is up to 64 attempts in flight together. After each attempt the board hashes the watched ranges,
+//     which hold all that the round needs or writes, so that no case can spoil another unseen. After the last it
+//     hashes the whole memory, and only then is a case settled, which means that its result is final.
+//   - A case runs alone, in a round of its own that waits for each answer, if it is too long for the board to
+//     answer in time, or has lost too many answers.
+//
+// A case that goes wrong is co-simulated from a fresh load, which finds the cycle. It has failed even if that
+// goes right. The other cases of its round are attempted again.
 package batch
 
 import (
