@@ -2,11 +2,16 @@ package hint
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
 	"slxs/board"
+	"slxs/board/bitstream"
+	"slxs/board/port"
 	"slxs/board/virtual"
+	"slxs/internal/programmer"
+	"slxs/rtl"
 )
 
 // servedPrefixes start the names of sockets, and of the pseudo-terminals of Linux and macOS.
@@ -40,6 +45,66 @@ func forBoard(err error) string {
 	case errors.Is(err, virtual.ErrUnsupportedOS):
 		return `; use a real board with --port, or run "slxs board serve --listen 5555" under WSL ` +
 			"and pass --port tcp://localhost:5555"
+	}
+	return ""
+}
+
+var portAdvice = map[port.Cause]string{
+	port.NoCandidate:        "\nFor another board, pass --port. With no board, \"slxs board serve\" simulates one",
+	port.SeveralBoards:      "; choose one with --port",
+	port.Unusable:           `; "slxs ports" lists the ports`,
+	port.BadSettings:        "; check --port and --baud",
+	port.Unreachable:        `; check that ser2net or "slxs board serve --listen" runs there`,
+	port.ProgrammingChannel: " Use its other port, or --port auto.",
+	port.NoBoard: "\nThe FPGA may have no SLXS bitstream: load one with \"slxs bitstream --board NAME --program\"." +
+		"\nOn a two-channel chip, this may be the wrong channel: see \"slxs ports\"." +
+		"\nIf the image was built for an unusual rate, pass --baud.",
+}
+
+// forPort covers ports that cannot be found, opened or greeted.
+func forPort(err error) string {
+	var failure *port.Error
+	if !errors.As(err, &failure) {
+		return ""
+	}
+	var probes interface{ Unwrap() []error }
+	if errors.As(err, &probes) && len(probes.Unwrap()) > 1 {
+		return forEachPort(probes.Unwrap())
+	}
+	return adviseOnPort(failure)
+}
+
+// forEachPort names the port before each hint, as several were tried and each may have failed in its own way.
+func forEachPort(errs []error) string {
+	var advice strings.Builder
+	for _, err := range errs {
+		var failure *port.Error
+		if errors.As(err, &failure) {
+			fmt.Fprintf(&advice, "\n%s: %s", failure.Port, strings.TrimLeft(adviseOnPort(failure), "; \n"))
+		}
+	}
+	return advice.String()
+}
+
+func adviseOnPort(failure *port.Error) string {
+	if failure.Cause == port.WrongBaud {
+		return fmt.Sprintf("; pass --baud %d", failure.Baud)
+	}
+	return portAdvice[failure.Cause]
+}
+
+// forBuild covers designs, their images, and programming them.
+func forBuild(err error) string {
+	switch {
+	case errors.Is(err, programmer.ErrWhichDevice):
+		return "\nName the board's own port with --port, or unplug the others"
+	case errors.Is(err, rtl.ErrNotRTL):
+		return `; "slxs board export DIR" writes one`
+	case errors.Is(err, bitstream.ErrSystemVerilog):
+		return ". Put code that is only for simulation inside `ifndef SYNTHESIS. For the rest, try a newer Yosys, " +
+			"or convert the design to Verilog with sv2v; see docs/projects.md"
+	case errors.Is(err, bitstream.ErrTiming):
+		return ". Pass a lower --clock"
 	}
 	return ""
 }

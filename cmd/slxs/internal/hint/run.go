@@ -2,8 +2,10 @@ package hint
 
 import (
 	"errors"
+	"fmt"
 
 	"slxs/board"
+	"slxs/board/cosim"
 	"slxs/cmd/internal/job"
 	"slxs/cmd/internal/suite"
 )
@@ -32,4 +34,44 @@ func forRun(err error) string {
 		return "; raise --count, or use fewer shards"
 	}
 	return ""
+}
+
+// forStanding covers the commands that take a board as it stands.
+func forStanding(err error) string {
+	var refused *job.OtherProgramError
+	var changed *job.ChangedCodeError
+	switch {
+	case errors.Is(err, job.ErrRunning):
+		return `; wait for its halt, or stop it with "slxs board stop"`
+	case errors.Is(err, job.ErrAlreadyHalted):
+		return "; --restart starts again at PC 0"
+	case errors.As(err, &refused):
+		return `; flash it first, or add --force to use its names anyway`
+	case errors.As(err, &changed):
+		return `; "slxs board verify" lists the words`
+	}
+	return ""
+}
+
+// steadyCycles is how many cycles must average a whole number of clocks before that looks like a fixed time.
+const steadyCycles = 16
+
+// Clocks advises on a mismatch that lies in the clocks alone. It returns "" for any other result.
+func Clocks(r *cosim.Result) string {
+	if r == nil || r.Divergence == nil || r.Divergence.Kind != cosim.Clocks {
+		return ""
+	}
+	const ifUneven = "if the core is meant to stall or overlap instructions, --any-clocks checks everything else"
+	d := r.Divergence
+	each := d.Actual.Clocks
+	steady := d.Cycle == 1 && each > 0 && r.Board.Clocks == each*r.Board.Cycles
+	if !steady {
+		return ifUneven
+	}
+	ifFixed := fmt.Sprintf("if every instruction is meant to take %d, build with --define SLXS_CLOCKS_PER_CYCLE=%d, "+
+		"or set CLOCKS_PER_CYCLE in your own slxs_system.v", each, each)
+	if r.Board.Cycles < steadyCycles {
+		return ifFixed + "; " + ifUneven
+	}
+	return fmt.Sprintf("%d cycles took %d clocks; %s", r.Board.Cycles, r.Board.Clocks, ifFixed)
 }

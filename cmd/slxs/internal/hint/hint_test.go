@@ -1,6 +1,7 @@
 package hint
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -9,8 +10,12 @@ import (
 	"time"
 
 	"slxs/board"
+	"slxs/board/bitstream"
+	"slxs/board/cosim"
+	"slxs/board/port"
 	"slxs/board/virtual"
 	"slxs/board/wire"
+	"slxs/rtl"
 )
 
 // greetedBy returns the error of connecting to a board that describes itself with info.
@@ -85,6 +90,54 @@ func TestALostPortIsBlamedOnItsServerIfItHasOne(t *testing.T) {
 		got := Message(err)
 		if !strings.HasPrefix(got, name+": the connection was lost (") || !strings.HasSuffix(got, "); "+advice) {
 			t.Errorf("%s: got %q, want the lost connection, and then %q", name, got, advice)
+		}
+	}
+}
+
+func TestEveryPortCauseHasAHint(t *testing.T) {
+	for cause := port.NoCandidate; cause <= port.NoBoard; cause++ {
+		if got := forPort(&port.Error{Cause: cause}); got == "" {
+			t.Errorf("cause %d: want a hint, got none", cause)
+		}
+	}
+}
+
+func TestPortAndBuildHints(t *testing.T) {
+	slow := &port.Error{Cause: port.WrongBaud, Port: "COM3", Baud: 115200, Err: errors.New("COM3: slow")}
+	other := &port.Error{Cause: port.Unusable, Port: "COM4", Err: errors.New("COM4: odd")}
+	for want, err := range map[string]error{
+		"; pass --baud 115200": fmt.Errorf("wrapped: %w", errors.Join(slow)),
+		"\nCOM3: pass --baud 115200\nCOM4: \"slxs ports\" lists the ports": errors.Join(slow, other),
+		"\nCOM3: pass --baud 115200":                                       errors.Join(slow, errors.New("COM5: busy")),
+		`; "slxs board export DIR" writes one`:                             rtl.ErrNotRTL,
+		". Pass a lower --clock":                                           bitstream.ErrTiming,
+	} {
+		if got := Message(err); got != err.Error()+want {
+			t.Errorf("want %q, got %q", err.Error()+want, got)
+		}
+	}
+}
+
+func TestClocksFollowsTheEvidence(t *testing.T) {
+	for name, c := range map[string]struct {
+		kind                  cosim.Kind
+		wrong, cycles, clocks uint64
+		wantMacro, wantFlag   bool
+	}{
+		"six throughout":  {kind: cosim.Clocks, wrong: 1, cycles: 100, clocks: 600, wantMacro: true},
+		"uneven":          {kind: cosim.Clocks, wrong: 1, cycles: 100, clocks: 571, wantFlag: true},
+		"right at first":  {kind: cosim.Clocks, wrong: 2, cycles: 100, clocks: 600, wantFlag: true},
+		"too few to tell": {kind: cosim.Clocks, wrong: 1, cycles: 1, clocks: 6, wantMacro: true, wantFlag: true},
+		"a wrong value":   {kind: cosim.Instruction, wrong: 1, cycles: 100, clocks: 600},
+	} {
+		got := Clocks(&cosim.Result{
+			Board:      wire.State{Cycles: c.cycles, Clocks: c.clocks},
+			Divergence: &cosim.Divergence{Kind: c.kind, Cycle: c.wrong, Actual: cosim.Outcome{Clocks: 6}},
+		})
+		hasMacro := strings.Contains(got, "SLXS_CLOCKS_PER_CYCLE=6")
+		hasFlag := strings.Contains(got, "--any-clocks")
+		if hasMacro != c.wantMacro || hasFlag != c.wantFlag {
+			t.Errorf("%s: got %q, want the macro %v and the flag %v", name, got, c.wantMacro, c.wantFlag)
 		}
 	}
 }
