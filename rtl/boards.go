@@ -43,6 +43,8 @@ func Boards() []Board {
 }
 
 // FindBoard returns the built-in board of that name.
+//
+// Deprecated: Use [Project.Board], which also finds a project's own boards. LoadProject("") is the built-in project.
 func FindBoard(name string) (Board, error) { return builtIn().findBoard("", name) }
 
 // BoardNames lists the built-in boards for a message.

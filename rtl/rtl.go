@@ -39,6 +39,8 @@ func Embedded() Sources {
 
 // Load reads a copy of the rtl folder, or returns the built-in one if dir is "".
 // What the copy lacks of the subfolders comes from the built-in one.
+//
+// Deprecated: Use [LoadProject], which also reads file lists and single files, and take its Sources.
 func Load(dir string) (Sources, error) {
 	sources := Embedded()
 	if dir == "" {

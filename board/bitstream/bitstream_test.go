@@ -48,13 +48,26 @@ func standIn(t *testing.T, name, script string) string {
 	return record
 }
 
+func builtInBoard(t *testing.T, name string) rtl.Board {
+	t.Helper()
+	project, err := rtl.LoadProject("")
+	if err != nil {
+		t.Fatal(err)
+	}
+	board, err := project.Board(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return board
+}
+
 func TestProgrammerCommandLines(t *testing.T) {
 	arguments := map[string]string{
 		"icebreaker": "--write-flash|--verify|-b|ice40_generic|/a b/$x.bin|",
 		"upduino":    "-d|i:0x0403:0x6014|/a b/$x.bin|",
 	}
 	for name, want := range arguments {
-		board, _ := rtl.FindBoard(name)
+		board := builtInBoard(t, name)
 		record := standIn(t, board.Programmer[0], "")
 		err := Program(t.Context(), board, &Image{Path: "/a b/$x.bin"}, true)
 		if got, _ := os.ReadFile(record); err != nil || string(got) != want {
@@ -79,7 +92,7 @@ func TestProgrammerFailures(t *testing.T) {
 		{"upduino", "iceprog", absent, true, "may not open the upduino"},
 		{"upduino", "iceprog", "Found difference between flash and file!", true, "difference between flash and file"},
 	} {
-		board, _ := rtl.FindBoard(c.board)
+		board := builtInBoard(t, c.board)
 		standIn(t, c.tool, `echo "`+c.prints+`" >&2; exit 2`)
 		err := Program(t.Context(), board, &Image{}, c.plugged)
 		if err == nil || !strings.Contains(err.Error(), c.want) {

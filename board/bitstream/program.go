@@ -14,6 +14,8 @@ import (
 //
 // plugged says whether the system lists the board's serial chip. iceprog gives one
 // message for an absent device and a denied one, and that tells them apart.
+//
+// Deprecated: Run "slxs bitstream --program", which can choose among several boards and waits for the core to answer.
 func Program(ctx context.Context, board rtl.Board, image *Image, plugged bool) error {
 	target, err := programmer.Choose(ctx, usb.Find, board, port.Auto)
 	if err != nil {
