@@ -40,7 +40,7 @@ func Embedded() Sources {
 // Load reads a copy of the rtl folder, or returns the built-in one if dir is "".
 // What the copy lacks of the subfolders comes from the built-in one.
 //
-// Deprecated: Use [LoadProject], which also reads file lists and single files, and take its Sources.
+// Deprecated: Use [LoadProject], which also reads file lists and single files.
 func Load(dir string) (Sources, error) {
 	sources := Embedded()
 	if dir == "" {
