@@ -71,6 +71,7 @@ func TestCell(t *testing.T) {
 		{pair, "0x1 0x2", `[] is "0x1 0x2", and the list t takes hexadecimal bytes`},
 		{pair, "0x01 0x02 0x03", "[] has 3 bytes, and t takes 2 bytes"},
 		{pair, "1,071", `[] is "1,071", which may be hexadecimal or decimal`},
+		{pair, "1020,00", `[] is "1020,00": a spreadsheet took it for a number`},
 		{pair, "file:t.bin", `[] does not fit: "file:t.bin" is not a number`},
 		{single, "10", "[16]"},
 		{single, "0x100", "[256]"},

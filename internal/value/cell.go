@@ -19,6 +19,7 @@ var (
 	scientific   = regexp.MustCompile(`^\d([.,]\d+[eE][+-]?|[eE][+-])\d+$`)
 	decimal      = regexp.MustCompile(`^\d+$`)
 	padded       = regexp.MustCompile(`(^|,)\s*0+[1-9]\d+\s*(,|$)`)
+	twoDecimals  = regexp.MustCompile(`^\d+,00$`) // for a list, it would pass for two numbers
 	zeroFraction = regexp.MustCompile(`[.,]00?$`)
 )
 
@@ -58,6 +59,8 @@ func Cell(symbol slxs.Symbol, cell string) ([]slxs.Word, error) {
 		return bareList(symbol, cell)
 	case !isList && !hasForm(cell):
 		return loneWord(symbol, cell)
+	case twoDecimals.MatchString(cell):
+		return nil, fmt.Errorf("is %s: a spreadsheet took it for a number; %s", quote(cell), formatAsText)
 	case !has0x(cell) && padded.MatchString(cell):
 		return nil, paddedError(cell)
 	}
