@@ -2,6 +2,9 @@ package port
 
 import (
 	"cmp"
+	"path/filepath"
+	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -112,4 +115,40 @@ func modemChannel(p Info, all []Info) (channel int, known bool) {
 		}
 	}
 	return channel, known
+}
+
+const ftdiVendor = "0403:"
+
+// blankFTDI matches what an FTDI chip is called when the board's maker gave it no name.
+var blankFTDI = regexp.MustCompile(`(?i)^$|RS232|FT2?232|USB.*Serial`)
+
+// identify judges a port that has a board's USB ids. Many products share
+// a serial chip and its ids, so only the product string is evidence.
+func identify(p Info, board rtl.Board) (is, couldBe bool) {
+	if strings.Contains(squeeze(p.Product), squeeze(board.Name)) {
+		return true, false
+	}
+	namedOtherwise := strings.HasPrefix(p.USB, ftdiVendor) && !blankFTDI.MatchString(p.Product)
+	return false, !namedOtherwise
+}
+
+func squeeze(name string) string {
+	return strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
+}
+
+// ownRate returns the default rate of the known board on the port of that name, or else rtl.DefaultBaud.
+func ownRate(name string, ports []Info, boards []rtl.Board) int {
+	name = deviceName(name, runtime.GOOS)
+	linked, _ := filepath.EvalSymlinks(name) // as for /dev/serial/by-id
+	for _, p := range ports {
+		if p.Name != name && p.Name != linked {
+			continue
+		}
+		for _, board := range boards {
+			if board.Name == cmp.Or(p.Board, p.CouldBe) {
+				return cmp.Or(board.Baud, rtl.DefaultBaud)
+			}
+		}
+	}
+	return rtl.DefaultBaud
 }

@@ -112,3 +112,9 @@ func busy(name string) error {
 	}
 	return fmt.Errorf("%s: the port is busy: %s has it open; close that, or wait for it to finish", name, holder)
 }
+
+// Rivals names the other processes that have a device open, as "cat (pid 12)". Only Linux tells.
+func Rivals(name string) []string {
+	clients, _ := openers(name)
+	return clients
+}

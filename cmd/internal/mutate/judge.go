@@ -4,6 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -69,4 +73,65 @@ func (j *judge) confirm(ctx context.Context, test regress.Test, choice int) (boo
 		}
 	}
 	return false, fmt.Errorf("%s fails with no mutant, so its catches would be false", test.Name)
+}
+
+type verdict int
+
+const (
+	survived verdict = iota // so far
+	caught
+	equivalent
+)
+
+// A mutant is one fault, and what has become of it.
+type mutant struct {
+	number  int    // its place in the list, from 1
+	command string // to Yosys
+	verdict verdict
+}
+
+// option returns the value of one of the command's options, or "".
+func (m *mutant) option(name string) string {
+	words := strings.Fields(m.command)
+	at := slices.Index(words, name)
+	if at < 0 {
+		return ""
+	}
+	return words[at+1]
+}
+
+func (m *mutant) String() string {
+	return fmt.Sprintf("%d: %s", m.number, strings.TrimPrefix(m.command, "mutate "))
+}
+
+func (m *mutant) catch(test string) {
+	m.verdict = caught
+	fmt.Fprintf(os.Stderr, "mutant %d is caught by %s\n", m.number, test)
+}
+
+func survivors(mutants []*mutant) []*mutant {
+	return slices.DeleteFunc(slices.Clone(mutants), func(m *mutant) bool { return m.verdict != survived })
+}
+
+// inParallel does the work for each item, and stops at the first error.
+func inParallel[T any](ctx context.Context, items []T, work func(context.Context, T) error) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	// Much of the work is waiting for a board that will not answer.
+	places := make(chan struct{}, 2*runtime.GOMAXPROCS(0))
+	var workers sync.WaitGroup
+	for _, item := range items {
+		places <- struct{}{}
+		if ctx.Err() != nil {
+			break
+		}
+		workers.Go(func() {
+			if err := work(ctx, item); err != nil {
+				cancel(err)
+			}
+			<-places
+		})
+	}
+	workers.Wait()
+	return context.Cause(ctx)
 }
