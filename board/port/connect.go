@@ -5,13 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"runtime"
 	"slices"
 	"strings"
 	"sync"
 
 	"slxs/board"
-	"slxs/board/internal/telnet"
 	"slxs/rtl"
 )
 
@@ -64,22 +64,21 @@ func choose(ports []Info, connect func(name string) (*board.Board, error)) (*boa
 	return nil, failure(SeveralBoards, "", "several boards answer (%s)", strings.Join(names, ", "))
 }
 
-func greet(ctx context.Context, name string, baud int, options board.Options) (*board.Board, error) {
-	stream, err := open(ctx, name, baud, options.Timeout)
-	if err != nil {
-		return nil, err
+func connectOne(ctx context.Context, name string, baud int, options board.Options) (*board.Board, error) {
+	options.Timeout = cmp.Or(options.Timeout, board.DefaultTimeout)
+	openAt := func(ctx context.Context, rate int) (io.ReadWriteCloser, error) {
+		return open(ctx, name, rate, options.Timeout)
 	}
-	if server, ok := stream.(*telnet.Conn); ok {
-		options.Greeting += server.RoundTrip() // or no answer could arrive within the short trial of a rate
-	}
-	return board.Connect(ctx, stream, options)
+	return connectWith(ctx, openAt, name, baud, options)
 }
 
-func connectOne(ctx context.Context, name string, baud int, options board.Options) (*board.Board, error) {
+// An opener opens one port at any rate.
+type opener func(ctx context.Context, rate int) (io.ReadWriteCloser, error)
+
+func connectWith(ctx context.Context, open opener, name string, baud int, options board.Options) (*board.Board, error) {
 	options.Name = name
-	options.Timeout = cmp.Or(options.Timeout, board.DefaultTimeout)
-	options.Greeting = options.Timeout
-	b, err := greet(ctx, name, baud, options)
+	s := search{open: open, baud: baud, options: options}
+	b, err := s.greet(ctx, baud, options.Timeout)
 	switch {
 	case errors.Is(err, board.ErrEcho):
 		return nil, fmt.Errorf("%w; check that RX is not wired to TX, and that this is the board's port", err)
@@ -88,7 +87,7 @@ func connectOne(ctx context.Context, name string, baud int, options board.Option
 	case !isUnanswered(err):
 		return b, err
 	}
-	return tryOtherRates(ctx, name, baud, options, err)
+	return s.tryOtherRates(ctx, err)
 }
 
 // explainSilence adds the likely reason why no board answers on a port.

@@ -106,9 +106,8 @@ func TestSer2netInAnotherMode(t *testing.T) {
 func TestSer2netAtTheWrongRate(t *testing.T) {
 	t.Parallel()
 	const longerThanATrial = 200 * time.Millisecond
-	expectAdviceFor115200(t, func() string {
-		return "rfc2217://" + distant(t, ser2net(t, "telnet(rfc2217),tcp", boardAt115200(t)), longerThanATrial)
-	})
+	server := ser2net(t, "telnet(rfc2217),tcp", boardAt115200(t))
+	expectAdviceFor115200(t, "rfc2217://"+distant(t, server, longerThanATrial))
 }
 
 // distant returns an address that leads to server, and delays each message of its clients.
