@@ -233,10 +233,12 @@ func (u user) in(folder string) user {
 	return u
 }
 
+const scriptFolder = "cmd/slxs/testdata/"
+
 // unpack writes the files of a release's test script.
 func (u user) unpack(released side, script string) {
 	u.t.Helper()
-	archive, err := txtar.ParseFile(released.path("cmd/slxs/testdata/" + script))
+	archive, err := txtar.ParseFile(released.path(scriptFolder + script))
 	must(u.t, err)
 	for _, file := range archive.Files {
 		u.write(file.Name, string(file.Data))

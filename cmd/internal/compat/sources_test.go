@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -69,7 +70,7 @@ func releasedSources(u user) []string {
 				u.write(filepath.Join(name, match[1]), match[2])
 			}
 		case ".txtar":
-			u.in(name).unpack(released, filepath.Base(name))
+			u.in(name).unpack(released, strings.TrimPrefix(name, scriptFolder))
 		}
 		return err
 	}))
