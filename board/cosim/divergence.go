@@ -177,7 +177,7 @@ func (o Outcome) write() Write { return Write{Addr: o.Addr, Value: o.Value} }
 
 // misreport compares the write that a trial's last cycle reported with the board's memory.
 // It returns nil if they agree.
-func (t trial) misreport(before *slxs.Memory, expected Write) *Misreport {
+func (t trial) misreport(before *slxs.Memory, want Write) *Misreport {
 	reported := Write{Addr: t.got.LastAddr, Value: t.got.LastValue}
 	after := t.ref.Mem
 	for _, word := range t.differences {
@@ -186,7 +186,7 @@ func (t trial) misreport(before *slxs.Memory, expected Write) *Misreport {
 	changes := differences(before, &after)
 	held := after[reported.Addr] == reported.Value
 	changedThere := after[reported.Addr] != before[reported.Addr]
-	if held && (changedThere || reported == expected || len(changes) == 0) {
+	if held && (changedThere || reported == want || len(changes) == 0) {
 		return nil
 	}
 
@@ -196,7 +196,7 @@ func (t trial) misreport(before *slxs.Memory, expected Write) *Misreport {
 	case stray >= 0:
 		stored = Write{Addr: changes[stray].Addr, Value: reported.Value}
 	case len(t.differences) == 0:
-		stored = expected
+		stored = want
 	case len(changes) == 1:
 		stored = Write{Addr: changes[0].Addr, Value: changes[0].Actual}
 	}
@@ -206,15 +206,15 @@ func (t trial) misreport(before *slxs.Memory, expected Write) *Misreport {
 	return &Misreport{Reported: reported, Stored: stored}
 }
 
-func (m *Misreport) summary(expected Write) string {
+func (m *Misreport) summary(want Write) string {
 	what, fault := "value", "a wrong value"
 	if m.Reported.Addr != m.Stored.Addr {
 		what = "address"
 	}
-	if m.Stored.Addr != expected.Addr {
+	if m.Stored.Addr != want.Addr {
 		fault = "a write to the wrong address"
 	}
-	if m.Stored == expected {
+	if m.Stored == want {
 		fault = "a wrong report"
 	}
 	return fault + ": the core reports one " + what + " and writes another"
