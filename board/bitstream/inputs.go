@@ -38,7 +38,7 @@ func (s *synthesis) noteOutsideInputs(workspace, dir string) error {
 		}
 		listed = append(listed, input)
 		if !strings.HasPrefix(input, workspace+string(filepath.Separator)) {
-			s.inputs = append(s.inputs, input)
+			s.inputs.Paths = append(s.inputs.Paths, input)
 		}
 	}
 	for _, source := range s.sources {

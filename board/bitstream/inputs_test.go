@@ -33,8 +33,8 @@ func TestInputsAreKnownOnlyFromAWholeList(t *testing.T) {
 		}
 		s := &synthesis{projectCopy: &projectCopy{}, sources: []source{newSource("top.v")}}
 		err := s.noteOutsideInputs(dir, dir)
-		if c.known && (err != nil || !slices.Contains(s.inputs, header)) {
-			t.Errorf("%s: got %q, %v; want %q among them", c.name, s.inputs, err, header)
+		if c.known && (err != nil || !slices.Contains(s.inputs.Paths, header)) {
+			t.Errorf("%s: got %q, %v; want %q among them", c.name, s.inputs.Paths, err, header)
 		}
 		if !c.known && !errors.Is(err, cache.ErrInputsUnknown) {
 			t.Errorf("%s: got %v, want the inputs to be unknown", c.name, err)

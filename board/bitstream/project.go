@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 
+	"slxs/internal/cache"
 	"slxs/rtl"
 )
 
@@ -29,12 +30,15 @@ type projectCopy struct {
 	files   map[string][]byte // by name
 	names   map[string]string // by the user's path
 	origins map[string]string // the user's paths, by name
-	inputs  []string          // the user's paths that were read, or looked for in vain
+	places  cache.Places
+	inputs  cache.Inputs
 	size    int64
 }
 
 func copyProject(project *rtl.Project) (*projectCopy, error) {
+	folders := slices.Concat([]string{project.Root}, project.IncludeDirs, project.LibraryDirs)
 	c := &projectCopy{
+		places:  cache.NewPlaces(folders, slices.Concat(project.Files, project.LibraryFiles)),
 		project: project,
 		files:   maps.Clone(project.Sources),
 		names:   map[string]string{},
@@ -88,7 +92,6 @@ func (c *projectCopy) addData(origin string) (string, error) {
 	name := c.nameFor(origin)
 	c.names[origin] = name
 	c.origins[name] = origin
-	c.inputs = append(c.inputs, origin)
 	c.files[name], err = os.ReadFile(origin)
 	return name, err
 }
@@ -113,6 +116,7 @@ func (c *projectCopy) redirect(name string) error {
 		keyword, wanted := match[1], match[2]
 		folders, add := []string{c.project.Root}, c.addData
 		if keyword[0] == '`' {
+			c.inputs.Pinned = true // the includer's folder may be a place by mere chance
 			folders, add = append(c.includeFolders(), filepath.Dir(c.origins[name])), c.addSource
 		}
 		origin := c.find(folders, wanted)

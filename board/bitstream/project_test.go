@@ -114,6 +114,21 @@ func TestProjectIsSynthesisedAgainWhenAnInputChanges(t *testing.T) {
 	expectValue(t, options, "with new data", 59, true)
 	write(t, base, "first/my defs.vh", "`define INCLUDED 0\n")
 	expectValue(t, options, "with a shadowed include", 58, true)
+
+	copied := t.TempDir()
+	if err := os.CopyFS(copied, os.DirFS(base)); err != nil {
+		t.Fatal(err)
+	}
+	p := options.Project
+	p.Root = filepath.Join(copied, "root")
+	for _, paths := range [][]string{p.Files, p.IncludeDirs, p.LibraryDirs, p.LibraryFiles} {
+		for i := range paths {
+			paths[i] = strings.Replace(paths[i], base, copied, 1)
+		}
+	}
+	expectValue(t, options, "copied", 58, false)
+	write(t, p.Root, "data/named.hex", "04\n")
+	expectValue(t, options, "with new data in the copy", 62, true)
 }
 
 func TestSourcesAreSynthesisedAgainWhenAnOutsideFileChanges(t *testing.T) {

@@ -23,12 +23,13 @@ func (c *projectCopy) includeFolders() []string {
 func (c *projectCopy) find(folders []string, names ...string) string {
 	for _, folder := range folders {
 		for _, name := range names {
-			place := name
+			place, alias := name, name
 			if !filepath.IsAbs(name) {
 				// Join would take ".." by its letters, which is wrong after a link.
 				place = folder + string(filepath.Separator) + name
+				alias = c.places.Alias(folder) + string(filepath.Separator) + name
 			}
-			c.inputs = append(c.inputs, place)
+			c.inputs.Paths = append(c.inputs.Paths, alias)
 			if isFile(place) {
 				return tidy(place)
 			}

@@ -29,17 +29,17 @@ func (d *design) synthesise(ctx context.Context) ([]byte, error) {
 	script += fmt.Sprintf(mapping, top, synthesised)
 
 	p := d.Project
-	layout := fmt.Sprintf("%q", [][]string{
-		{p.Root}, p.Files, p.IncludeDirs, p.LibraryFiles, p.LibraryDirs, p.LibraryExtensions, p.Defines,
-	})
-	key := cache.Key("synthesis", p.Sources, layout, d.Board.Name, script, d.versions["yosys"])
-	dir, err := cache.Tracked(ctx, key, func(into string) ([]string, error) {
+	s, err := newSynthesis(p, "boards/slxs_shell.v", "boards/"+d.Board.Name+".v")
+	if err != nil {
+		return nil, err
+	}
+	s.inputs = cache.Inputs{} // the key covers all that has been copied so far
+	layout := s.places.Layout([]string{p.Root}, p.Files, p.IncludeDirs, p.LibraryFiles, p.LibraryDirs)
+	settings := fmt.Sprintf("%v %q", s.sources, p.LibraryExtensions)
+	key := cache.Key("synthesis", s.files, layout, settings, script, d.versions["yosys"])
+	dir, err := cache.Tracked(ctx, key, s.places, func(into string) (cache.Inputs, error) {
 		d.Step("synthesising with Yosys")
-		s, err := newSynthesis(p, "boards/slxs_shell.v", "boards/"+d.Board.Name+".v")
-		if err != nil {
-			return nil, err
-		}
-		err = s.run(ctx, script, into)
+		err := s.run(ctx, script, into)
 		if errors.Is(err, cache.ErrInputsUnknown) {
 			d.Step(fmt.Sprint("the design will be synthesised anew each time: ", err))
 		}

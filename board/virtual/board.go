@@ -98,7 +98,7 @@ func (m *Model) Start(power Power) (*Board, error) {
 	go func() {
 		defer release()
 		defer messages.Close()
-		b.watch(messages, m.root, power.Say)
+		b.watch(messages, m, power.Say)
 	}()
 	return b, nil
 }
@@ -113,12 +113,13 @@ func absolute(path string) string {
 }
 
 // watch follows the model's messages to its end, and records why it ended.
-func (b *Board) watch(messages *os.File, root string, say func(string)) {
+func (b *Board) watch(messages *os.File, m *Model, say func(string)) {
 	if say == nil {
 		say = func(string) {}
 	}
-	heard := transcript{root: root, say: say, halt: b.kill}
-	readLines(messages, heard.add)
+	heard := transcript{root: m.root, say: say, halt: b.kill}
+	resolver := m.places.Resolver()
+	readLines(messages, func(line string) { heard.add(resolver.Replace(line)) })
 	err := b.process.Wait()
 	b.failed = heard.failure
 	b.reason = fmt.Errorf("the simulated board ended (%v) %s", err, heard.lastLine)

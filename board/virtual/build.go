@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"slxs/internal/cache"
+	"slxs/internal/text"
 	"slxs/rtl"
 )
 
@@ -50,7 +51,8 @@ type Options struct {
 type Model struct {
 	path        string
 	coverageDir string
-	root        string // the project's folder
+	root        string       // the project's folder
+	places      cache.Places // what the aliases in its messages stand for
 }
 
 // Build returns the model, from the cache if it is there.
@@ -59,16 +61,17 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 		return nil, ErrUnsupportedOS
 	}
 	project, design := chooseDesign(options)
-	model := &Model{root: project.Root}
+	model := &Model{root: project.Root, places: placesOf(project)}
 	if options.Sources == nil && options.Project == nil && options.Netlist == nil {
 		model.coverageDir = os.Getenv(coverageVariable)
 	}
 	flags := verilatorFlags(options.Trace, model.coverageDir != "")
 
-	dir, err := cache.Tracked(ctx, modelKey(project, flags, design), func(dir string) ([]string, error) {
+	key := modelKey(project, model.places, flags, design)
+	dir, err := cache.Tracked(ctx, key, model.places, func(dir string) (cache.Inputs, error) {
 		version, err := verilatorVersion(ctx)
 		if err != nil {
-			return nil, err
+			return cache.Inputs{}, err
 		}
 		if options.Building != nil {
 			options.Building()
@@ -78,10 +81,10 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	warnings, _ := os.ReadFile(filepath.Join(dir, warningsFile)) // the model is good without them
+	warnings, _ := os.ReadFile(filepath.Join(dir, warningsFile)) // the cache has just checked it
 	if options.Warn != nil {
 		for warning := range strings.Lines(string(warnings)) {
-			options.Warn(strings.TrimSpace(warning))
+			options.Warn(text.Printable(model.places.Resolver().Replace(strings.TrimSpace(warning))))
 		}
 	}
 	model.path = filepath.Join(dir, executable)
@@ -89,13 +92,12 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 }
 
 // modelKey covers all that decides a model, but for the contents of the files on disk.
-func modelKey(project *rtl.Project, flags, design []string) string {
-	settings := fmt.Sprintf("%q", [][]string{
-		flags, warningFlags, design, project.Files, project.Defines, project.IncludeDirs,
-		project.LibraryFiles, project.LibraryDirs, project.LibraryExtensions,
-	})
+func modelKey(p *rtl.Project, places cache.Places, flags, design []string) string {
+	settings := fmt.Sprintf("%q", [][]string{flags, warningFlags, design, p.Defines, p.LibraryExtensions})
+	ownFolders := []string{p.Root, filepath.Join(p.Root, filepath.Dir(harnessFile))}
+	layout := places.Layout(ownFolders, p.Files, p.IncludeDirs, p.LibraryFiles, p.LibraryDirs)
 	platform := runtime.GOOS + "/" + runtime.GOARCH
-	return cache.Key("board", project.Sources, settings, drawsByName, project.Root, verilatorIdentity(), platform)
+	return cache.Key("board", p.Sources, settings, layout, drawsByName, verilatorIdentity(), platform)
 }
 
 // verilatorFlags returns the arguments that do not depend on the design.

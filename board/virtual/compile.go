@@ -51,31 +51,45 @@ func verilatorIdentity() string {
 // compile turns the project into a model's executable, in the folder into. It returns what the model depends on.
 func compile(
 	ctx context.Context, into string, project *rtl.Project, version string, flags, design []string,
-) ([]string, error) {
-	work, err := newWorkspace(project)
+) (inputs cache.Inputs, err error) {
+	work, warnings, err := verilated(ctx, project, slices.Concat(flags, design), false)
 	if err != nil {
-		return nil, err
+		return inputs, err
 	}
 	defer os.RemoveAll(work.dir)
-	warnings, err := work.verilate(ctx, slices.Concat(flags, design))
-	if err != nil {
-		return nil, err
-	}
 	libraryKey := cache.Key("verilator", nil, slices.Concat(flags, []string{version, runtime.GOOS, runtime.GOARCH})...)
 	if err := work.makeWithCachedLibrary(ctx, libraryKey); err != nil {
-		return nil, err
+		return inputs, err
 	}
-	if err := copyFiles(work.objectDir, executable, into); err != nil {
-		return nil, err
+	if err := copyFiles(work.objectDir, executable, into, writeExecutable); err != nil {
+		return inputs, err
 	}
-	inputs, inputsErr := work.inputs()
+	paths, inputsErr := work.inputs()
 	if errors.Is(inputsErr, cache.ErrInputsUnknown) {
 		warnings = fmt.Sprintf("the simulated board will be built anew each time: %v\n%s", inputsErr, warnings)
 	}
 	if err := os.WriteFile(filepath.Join(into, warningsFile), []byte(warnings), 0o666); err != nil {
-		return nil, err
+		return inputs, err
 	}
-	return inputs, inputsErr
+	return cache.Inputs{Paths: paths, Pinned: work.pinned}, inputsErr
+}
+
+// verilated returns a workspace with the model's C++, which is pinned only if the design needs that.
+func verilated(ctx context.Context, project *rtl.Project, flags []string, pinned bool) (*workspace, string, error) {
+	work, err := newWorkspace(project, pinned)
+	if err != nil {
+		return nil, "", err
+	}
+	warnings, err := work.verilate(ctx, flags)
+	mustPin := !pinned && work.seesOwnPaths()
+	if err == nil && !mustPin {
+		return work, warnings, nil
+	}
+	os.RemoveAll(work.dir)
+	if mustPin {
+		return verilated(ctx, project, flags, true)
+	}
+	return nil, "", err
 }
 
 // verilate writes the model's C++, and returns the warnings that matter.
@@ -102,12 +116,12 @@ func (w *workspace) makeWithCachedLibrary(ctx context.Context, libraryKey string
 		if err := w.runMake(ctx); err != nil {
 			return err
 		}
-		return copyFiles(w.objectDir, library, dir)
+		return copyFiles(w.objectDir, library, dir, writeExecutable)
 	})
 	if err != nil || built {
 		return err
 	}
-	if err := copyFiles(libraryDir, library, w.objectDir); err != nil {
+	if err := copyFiles(libraryDir, library, w.objectDir, tool.WriteFile); err != nil {
 		return err
 	}
 	return w.runMake(ctx)
@@ -119,7 +133,7 @@ func (w *workspace) runMake(ctx context.Context) error {
 	return w.failure("make", output, err)
 }
 
-func copyFiles(from, pattern, to string) error {
+func copyFiles(from, pattern, to string, write func(path string, data []byte) error) error {
 	entries, err := os.ReadDir(from)
 	if err != nil {
 		return err
@@ -132,7 +146,7 @@ func copyFiles(from, pattern, to string) error {
 		if err != nil {
 			return err
 		}
-		if err := writeExecutable(filepath.Join(to, entry.Name()), data); err != nil {
+		if err := write(filepath.Join(to, entry.Name()), data); err != nil {
 			return err
 		}
 	}

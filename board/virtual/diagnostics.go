@@ -35,7 +35,7 @@ func (w *workspace) failure(name, output string, err error) error {
 	if !errors.As(err, &exit) {
 		return err
 	}
-	lines := strings.Split(strings.TrimSpace(w.shown(output)), "\n")
+	lines := strings.Split(strings.TrimSpace(w.places.Resolver().Replace(w.shown(output))), "\n")
 	if name == "verilator" {
 		lines = verilatorErrors(lines)
 	} else {

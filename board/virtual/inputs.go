@@ -3,6 +3,8 @@ package virtual
 import (
 	"fmt"
 	"os"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -18,8 +20,9 @@ func (w *workspace) inputs() ([]string, error) {
 		return nil, err
 	}
 	read := w.userPaths(slices.Concat(verilog, cpp))
+	resolver := w.places.Resolver()
 	for _, path := range read {
-		if _, err := os.Stat(path); err != nil {
+		if _, err := os.Stat(resolver.Replace(path)); err != nil {
 			return nil, fmt.Errorf("a source went missing during the build: %w", err)
 		}
 	}
@@ -73,4 +76,21 @@ func spellings(found string, extensions []string) []string {
 		}
 	}
 	return names
+}
+
+// pathUse matches what lets a design see where it lies: the macro, or a folder in a rule of a configuration file.
+var pathUse = regexp.MustCompile(`__FILE__|-file\s+"[^"]*/`)
+
+// seesOwnPaths reports whether the model that Verilator just wrote may depend on the paths that it was given.
+func (w *workspace) seesOwnPaths() bool {
+	read, _ := w.verilogRead() // inputs reports a bad record
+	resolver := w.places.Resolver()
+	for _, path := range w.userPaths(slices.Concat(read, w.givenFiles())) {
+		text, _ := os.ReadFile(resolver.Replace(path)) // and a missing file
+		isVerilators := strings.HasPrefix(filepath.Base(path), "verilated_std")
+		if !isVerilators && pathUse.Match(text) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(w.project.Defines, pathUse.MatchString)
 }

@@ -2,6 +2,7 @@ package virtual
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"maps"
 	"os"
@@ -9,24 +10,34 @@ import (
 	"slices"
 	"strings"
 
+	"slxs/internal/cache"
 	"slxs/internal/tool"
 	"slxs/rtl"
 )
 
 const builtInLabel = "<built-in>/"
 
-// A workspace is the folder of one build. The user's files stay where they lie, but Verilator and make
-// misread many characters, so they reach a path that has one through a link in here.
+// A workspace is the folder of one build. The user's files stay where they lie, and the tools reach each of the
+// project's places through a link in here. So their lists tell a file that would move with the project from one that
+// is named by its absolute path, and no path has a character that Verilator or make would misread.
 type workspace struct {
 	dir string
 	// sourceDir holds the project's Sources, and objectDir what Verilator writes.
 	sourceDir, objectDir string
 	project              *rtl.Project
-	// links holds the link to each path that needed one.
+	places               cache.Places
+	// pinned is for a design that looks at its own paths. The tools then get the real ones, where they can.
+	pinned bool
+	// links holds the link to each path that has one.
 	links map[string]string
 }
 
-func newWorkspace(project *rtl.Project) (*workspace, error) {
+func placesOf(p *rtl.Project) cache.Places {
+	folders := slices.Concat([]string{p.Root}, p.IncludeDirs, p.LibraryDirs)
+	return cache.NewPlaces(folders, slices.Concat(p.Files, p.LibraryFiles))
+}
+
+func newWorkspace(project *rtl.Project, pinned bool) (*workspace, error) {
 	files := map[string][]byte{}
 	for name, data := range project.Sources {
 		files["rtl/"+name] = data
@@ -37,22 +48,23 @@ func newWorkspace(project *rtl.Project) (*workspace, error) {
 	}
 	return &workspace{
 		dir: dir, sourceDir: dir + "/rtl", objectDir: dir + "/obj_dir",
-		project: project, links: map[string]string{},
+		project: project, places: placesOf(project), pinned: pinned, links: map[string]string{},
 	}, nil
 }
 
 // toolPath returns the name under which the tools are to read path. It is good once makeLinks has run.
 func (w *workspace) toolPath(path string) string {
-	if tool.IsPlain(path) {
+	if w.pinned && tool.IsPlain(path) {
 		return path
 	}
-	if dir, base := filepath.Split(path); dir != "" && tool.IsPlain(base) {
+	isPlace := slices.Contains(w.places, path) && !w.pinned
+	if dir, base := filepath.Split(path); !isPlace && dir != "" && tool.IsPlain(base) {
 		return w.toolPath(strings.TrimRight(dir, "/")) + "/" + base
 	}
 	if w.links[path] == "" {
 		// The extension tells Verilator what kind of file it is.
 		extension := filepath.Ext(path)
-		if !tool.IsPlain(extension) {
+		if isPlace || !tool.IsPlain(extension) {
 			extension = ""
 		}
 		w.links[path] = fmt.Sprintf("%s/slxs-%d-link%s", w.dir, len(w.links), extension)
@@ -62,18 +74,18 @@ func (w *workspace) toolPath(path string) string {
 
 func (w *workspace) makeLinks() error {
 	for path, link := range w.links {
-		if err := os.Symlink(path, link); err != nil {
+		if err := os.Symlink(cmp.Or(path, "/"), link); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// userPath undoes toolPath. It returns false for a file that belongs to the workspace.
+// userPath undoes toolPath, but leaves an alias for a place. It returns false for a file that belongs to the workspace.
 func (w *workspace) userPath(name string) (string, bool) {
 	for path, link := range w.links {
 		if name == link || strings.HasPrefix(name, link+"/") {
-			return path + name[len(link):], true
+			return w.places.Alias(path) + name[len(link):], true
 		}
 	}
 	if !filepath.IsAbs(name) || strings.HasPrefix(name, w.dir+"/") {
@@ -83,16 +95,16 @@ func (w *workspace) userPath(name string) (string, bool) {
 	return name, true
 }
 
-// renamer replaces the workspace's names in a text with those that the user knows, passed through quote.
+// renamer replaces the workspace's names in a text as userPath does, and passes the new ones through quote.
 func (w *workspace) renamer(quote func(string) string) *strings.Replacer {
 	var pairs []string
 	for path, link := range w.links {
-		pairs = append(pairs, link, quote(path), filepath.Base(link), quote(filepath.Base(path)))
+		pairs = append(pairs, link, quote(w.places.Alias(path)), filepath.Base(link), quote(filepath.Base(path)))
 	}
 	builtIn := rtl.Embedded()
 	// Backwards, so that a name comes before any that it starts with.
 	for _, name := range slices.Backward(slices.Sorted(maps.Keys(w.project.Sources))) {
-		shown := filepath.Join(w.project.Root, name)
+		shown := filepath.Join(w.places.Alias(w.project.Root), name)
 		if w.project.Root != "" && bytes.Equal(w.project.Sources[name], builtIn[name]) {
 			shown = builtInLabel + name
 		}
@@ -101,7 +113,7 @@ func (w *workspace) renamer(quote func(string) string) *strings.Replacer {
 	return strings.NewReplacer(append(pairs, w.sourceDir+"/", builtInLabel)...)
 }
 
-// renameInModel puts the user's paths into the generated C++, for the messages of the running model.
+// renameInModel puts the aliases into the generated C++. They are resolved in the messages of the running model.
 func (w *workspace) renameInModel() error {
 	paths, err := filepath.Glob(w.objectDir + "/*.cpp")
 	if err != nil {
@@ -122,7 +134,7 @@ func (w *workspace) renameInModel() error {
 				renamed.WriteString(inText.Replace(line))
 			}
 		}
-		if err := os.WriteFile(path, renamed.Bytes(), 0o666); err != nil {
+		if err := tool.WriteFile(path, renamed.Bytes()); err != nil {
 			return err
 		}
 	}

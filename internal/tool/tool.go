@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"time"
 
 	"slxs/internal/interrupt"
+	"slxs/internal/text"
 )
 
 // installs holds each tool's package on Debian and Ubuntu, and its install command on macOS.
@@ -51,7 +53,7 @@ func Need(names ...string) error {
 }
 
 // Run runs a tool in dir, and returns all that it printed. The error ends with the last of that.
-// The end of ctx kills the tool and its children.
+// The end of ctx kills the tool and its children. A tool that is given a dir fails if the temporary folder is full.
 func Run(ctx context.Context, dir, name string, args ...string) (string, error) {
 	if err := Need(name); err != nil {
 		return "", err
@@ -72,10 +74,49 @@ func Run(ctx context.Context, dir, name string, args ...string) (string, error) 
 	if ctx.Err() != nil {
 		return "", ctx.Err()
 	}
+	if dir != "" && ranOutOfRoom(string(output), err) {
+		return "", errNoRoom()
+	}
 	if err != nil {
 		const shown = 20
 		lines := strings.Split(strings.TrimSpace(string(output)), "\n")
 		err = fmt.Errorf("%s failed (%w):\n%s", name, err, strings.Join(lines[max(0, len(lines)-shown):], "\n"))
 	}
 	return string(output), err
+}
+
+// Identity tells one installation of the programs from another without running them, which may be slow.
+// A name may be a path. One that is missing adds nothing.
+func Identity(names ...string) string {
+	identity := ""
+	for _, name := range names {
+		path, err := exec.LookPath(name)
+		if err != nil {
+			continue
+		}
+		path, err = filepath.EvalSymlinks(path)
+		if err != nil {
+			continue
+		}
+		if info, err := os.Stat(path); err == nil {
+			identity += fmt.Sprintf("%q %d %d\n", path, info.Size(), info.ModTime().UnixNano())
+		}
+	}
+	return identity
+}
+
+const longestLine = 1000
+
+// FirstLines joins at most limit lines of a tool's output, and counts the rest. A tool quotes its input,
+// so long lines are cut, and control characters are kept from the terminal.
+func FirstLines(lines []string, limit int) string {
+	var shown []string
+	for _, line := range lines[:min(limit, len(lines))] {
+		clipped := text.Clip(strings.TrimSuffix(line, "\r"), longestLine)
+		shown = append(shown, text.Printable(clipped))
+	}
+	if len(lines) > limit {
+		shown = append(shown, fmt.Sprintf("... and %d more lines", len(lines)-limit))
+	}
+	return strings.Join(shown, "\n")
 }

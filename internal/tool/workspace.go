@@ -1,15 +1,19 @@
 package tool
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"syscall"
 )
 
 // plainPath matches what is safe unquoted in Verilator's makefiles, and in the shell line by which Yosys runs ABC.
 var plainPath = regexp.MustCompile(`^[A-Za-z0-9_./-]+$`)
+
+var noRoomWords = regexp.MustCompile(`No space left on device|Dis[ck] quota exceeded`)
 
 // IsPlain reports whether the tools can be given path as it is.
 func IsPlain(path string) bool { return plainPath.MatchString(path) }
@@ -41,18 +45,54 @@ func Workspace(files map[string][]byte) (string, error) {
 	}
 	dir, err := os.MkdirTemp(parent, "slxs-")
 	if err != nil {
-		return "", err
+		return "", nameFullDisk(err)
 	}
 	for name, data := range files {
-		path := filepath.Join(dir, name)
-		err = os.MkdirAll(filepath.Dir(path), 0o777)
-		if err == nil {
-			err = os.WriteFile(path, data, 0o666)
-		}
-		if err != nil {
+		if err := WriteFile(filepath.Join(dir, name), data); err != nil {
 			os.RemoveAll(dir)
 			return "", err
 		}
 	}
 	return dir, nil
+}
+
+// WriteFile writes a file of a workspace.
+func WriteFile(path string, data []byte) error {
+	err := os.MkdirAll(filepath.Dir(path), 0o777)
+	if err == nil {
+		err = os.WriteFile(path, data, 0o666)
+	}
+	return nameFullDisk(err)
+}
+
+// IsDiskFull reports whether a write failed for lack of room.
+func IsDiskFull(err error) bool {
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
+}
+
+func nameFullDisk(err error) error {
+	if IsDiskFull(err) {
+		return errNoRoom()
+	}
+	return err
+}
+
+func errNoRoom() error {
+	root, _ := temporaryRoot() // it was found, or nothing would have been written
+	return fmt.Errorf("the disk that holds the temporary folder %s is full (%w); "+
+		"make room, or set TMPDIR to a folder on another disk", root, syscall.ENOSPC)
+}
+
+// ranOutOfRoom judges a tool that has ended. The compiler says so, and frees what it wrote. Verilator and others leave
+// their files cut short and exit with 0, so only another write shows it.
+func ranOutOfRoom(output string, failure error) bool {
+	if failure != nil && noRoomWords.MatchString(output) {
+		return true
+	}
+	const probeBytes = 128 << 10
+	dir, err := Workspace(map[string][]byte{"probe": make([]byte, probeBytes)})
+	if err == nil {
+		os.RemoveAll(dir)
+	}
+	return IsDiskFull(err)
 }

@@ -38,3 +38,10 @@ func TestToolsGetAPlainTemporaryFolderThatIsRemoved(t *testing.T) {
 		}
 	}
 }
+
+func TestAToolThatRanOutOfRoomNamesTheDisk(t *testing.T) {
+	_, err := Run(t.Context(), t.TempDir(), "sh", "-c", "echo 'as: No space left on device'; exit 1")
+	if !IsDiskFull(err) || !strings.Contains(err.Error(), "set TMPDIR") {
+		t.Errorf("got %v, want advice on the temporary folder", err)
+	}
+}
