@@ -1,115 +1,151 @@
-// Package rtl embeds the Verilog of the SLXS system, and lists the FPGA boards that it has a top for.
+// Package rtl embeds the Verilog of the SLXS system, lists the FPGA boards that it has a top for, and loads a user's
+// own design.
 package rtl
 
 import (
 	"embed"
-	"errors"
 	"fmt"
-	"io/fs"
-	"maps"
 	"os"
-	"path"
-	"slices"
 	"strings"
+	"sync"
+
+	"slxs/rtl/internal/project"
+	"slxs/rtl/internal/sources"
 )
 
 //go:embed *.v sim boards
 var embedded embed.FS
 
-const maxSourceBytes = 32 << 20
+// DefaultBaud is the serial rate of an image, unless it is built for another.
+const DefaultBaud = sources.DefaultBaud
 
 // ErrNotRTL reports a folder that lacks the system's top.
-var ErrNotRTL = errors.New("no copy of the rtl folder")
-
-var folders = []string{".", "sim", "boards"}
-
-var sourceExtensions = []string{".v", ".vh", ".sv", ".svh", ".cpp", ".pcf"}
+var ErrNotRTL = project.ErrNotRTL
 
 // Sources holds the files of an rtl folder, by slash-separated path.
 type Sources map[string][]byte
 
+// Design returns the names of the files that make up slxs_system: the Verilog at the top of the folder.
+func (s Sources) Design() []string { return sources.Set(s).Design() }
+
 // Embedded returns the built-in rtl folder.
 func Embedded() Sources {
-	sources := Sources{}
-	if err := sources.add(embedded, folders...); err != nil {
+	files := sources.Set{}
+	if err := files.Add(embedded, ".", "sim", "boards"); err != nil {
 		panic(err) // the files are part of the binary
 	}
-	return sources
+	return Sources(files)
 }
+
+var builtIn = sync.OnceValue(func() sources.Set { return sources.Set(Embedded()) })
 
 // Load reads a copy of the rtl folder, or returns the built-in one if dir is "".
 // What the copy lacks of the subfolders comes from the built-in one.
 //
 // Deprecated: Use [LoadProject], which also reads file lists and single files.
 func Load(dir string) (Sources, error) {
-	sources := Embedded()
+	files := Embedded()
 	if dir == "" {
-		return sources, nil
+		return files, nil
 	}
-	for _, name := range sources.Design() {
-		delete(sources, name)
+	for _, name := range files.Design() {
+		delete(files, name)
 	}
-	if err := sources.add(os.DirFS(dir), folders...); err != nil {
+	if err := sources.Set(files).Add(os.DirFS(dir), ".", "sim", "boards"); err != nil {
 		return nil, fmt.Errorf("cannot read the RTL in %s: %w", dir, err)
 	}
-	if sources["slxs_system.v"] == nil {
+	if files["slxs_system.v"] == nil {
 		return nil, fmt.Errorf("%s has no slxs_system.v, so it is %w", dir, ErrNotRTL)
 	}
-	return sources, nil
+	return files, nil
 }
 
-func (s Sources) add(folder fs.FS, dirs ...string) error {
-	total := int64(0)
-	for _, dir := range dirs {
-		entries, err := fs.ReadDir(folder, dir)
-		if err != nil && (dir == "." || !errors.Is(err, fs.ErrNotExist)) {
-			return errors.Unwrap(err)
-		}
-		for _, entry := range entries {
-			name := path.Join(dir, entry.Name())
-			isDescription := dir == "boards" && path.Ext(name) == descriptionExtension
-			isSource := slices.Contains(sourceExtensions, path.Ext(name))
-			if entry.Name()[0] == '.' || !isSource && !isDescription {
-				continue
-			}
-			info, err := fs.Stat(folder, name)
-			if err != nil {
-				return err
-			}
-			if isDescription {
-				total += min(info.Size(), maxDescriptionBytes)
-			} else {
-				total += info.Size()
-			}
-			if total > maxSourceBytes {
-				return fmt.Errorf("it is larger than the limit of %d MiB", maxSourceBytes>>20)
-			}
-			// The names go into Yosys scripts and makefiles.
-			isPlain := info.Mode().IsRegular() && isPlainName(entry.Name())
-			switch {
-			case isPlain && isDescription:
-				err = s.addDescription(folder, name)
-			case isPlain:
-				s[name], err = fs.ReadFile(folder, name)
-			case isSource:
-				return fmt.Errorf("%q must be a plain file, named with letters, digits, '_', '-' and '.'", name)
-			}
-			if err != nil {
-				return err
-			}
-		}
+// A Project is a user's design. Its files stay where they lie, and every path in it is absolute.
+type Project struct {
+	// Root is the project's folder, or that of its file list. A relative $readmemh starts here.
+	Root string
+	// Files are the sources, in the order in which to compile them.
+	Files []string
+	// IncludeDirs are searched, in order, for an `include.
+	IncludeDirs []string
+	// A module that Files lack is looked for in LibraryFiles, and in LibraryDirs as its name with one of
+	// LibraryExtensions.
+	LibraryFiles, LibraryDirs, LibraryExtensions []string
+	// Defines are macros, each NAME or NAME=VALUE.
+	Defines []string
+	// Sources holds the rest: sim, boards, and the built-in modules that the project lacks. Its Design is
+	// compiled after Files.
+	Sources Sources
+	// Warnings tell of what was left out or chosen, where the user may have meant otherwise.
+	Warnings []error
+
+	// shownRoot is Root as the user wrote it, for messages.
+	shownRoot string
+}
+
+// LoadProject reads the folder, file list or single Verilog file at path, or takes the built-in design if path is "".
+// The defines add to its macros, and replace those of the same name.
+func LoadProject(path string, defines ...string) (*Project, error) {
+	p, err := project.Load(builtIn(), path, defines)
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	return &Project{
+		Root: p.Root, Files: p.Files, IncludeDirs: p.IncludeDirs,
+		LibraryFiles: p.LibraryFiles, LibraryDirs: p.LibraryDirs, LibraryExtensions: p.LibraryExtensions,
+		Defines: p.Defines, Sources: Sources(p.Sources), Warnings: p.Warnings, shownRoot: p.ShownRoot,
+	}, nil
 }
 
-func isPlainName(name string) bool {
-	const allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
-	return strings.Trim(name, allowed) == "" && name[0] != '-'
+// Board returns the board of that name, which may be the project's own.
+func (p *Project) Board(name string) (Board, error) {
+	board, err := sources.Set(p.Sources).FindBoard(p.shownRoot, name)
+	return Board(board), err
 }
 
-// Design returns the names of the files that make up slxs_system: the Verilog at the top of the folder.
-func (s Sources) Design() []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(s)), func(name string) bool {
-		return strings.Contains(name, "/") || path.Ext(name) != ".v" && path.Ext(name) != ".sv"
-	})
+// A Board is an FPGA board. Its top is boards/NAME.v, its pins are in boards/NAME.pcf, and the rest is
+// in boards/NAME.json.
+type Board struct {
+	Name            string
+	Device, Package string // as nextpnr-ice40 names them
+	InputHz         int    // of the oscillator that feeds the PLL
+	USB             string // vendor:product of its serial chip
+	Channel         int    // the chip's channel that reaches the FPGA's UART
+	// Programmer is the command that loads an image, whose file name goes last.
+	Programmer []string
+	// Baud is the serial rate of its image, unless that is built for another.
+	Baud int
+	// NoPLL says that the top takes no PLL settings, and runs the system at InputHz.
+	NoPLL bool
+}
+
+// Top returns the name of the board's top module. A Verilog name has no hyphen.
+func (b Board) Top() string { return sources.TopOf(b.Name) }
+
+// Boards returns the built-in boards, in the order of their names.
+func Boards() []Board {
+	var boards []Board
+	for _, name := range builtIn().BoardNames() {
+		board, err := builtIn().Describe("", name)
+		if err != nil {
+			panic(err) // the files are part of the binary
+		}
+		boards = append(boards, Board(board))
+	}
+	return boards
+}
+
+// FindBoard returns the built-in board of that name.
+//
+// Deprecated: Use [Project.Board], which also finds a project's own boards. LoadProject("") is the built-in project.
+func FindBoard(name string) (Board, error) { return (&Project{Sources: Embedded()}).Board(name) }
+
+// BoardNames lists the built-in boards for a message.
+func BoardNames() string { return strings.Join(builtIn().BoardNames(), ", ") }
+
+// A Netlist is a board's top after synthesis, ready to simulate.
+type Netlist struct {
+	Verilog []byte // module netlist, with the pins of slxs_system
+	Cells   []byte // the models of the FPGA's cells
+	Divider int    // clocks in a bit on the serial line
 }

@@ -1,4 +1,4 @@
-package rtl
+package project_test
 
 import (
 	"errors"
@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"slxs/rtl"
 )
 
 type layout map[string]string
@@ -19,7 +21,7 @@ const (
 )
 
 // load writes the files, and loads top.f if there is one, or else their folder.
-func (files layout) load(t *testing.T, defines ...string) (*Project, error) {
+func (files layout) load(t *testing.T, defines ...string) (*rtl.Project, error) {
 	root := filepath.Join(t.TempDir(), "my project")
 	for name, content := range files {
 		path := filepath.Join(root, name)
@@ -31,15 +33,15 @@ func (files layout) load(t *testing.T, defines ...string) (*Project, error) {
 	if files["top.f"] != "" {
 		root = filepath.Join(root, "top.f")
 	}
-	return LoadProject(root, defines...)
+	return rtl.LoadProject(root, defines...)
 }
 
-func relative(p *Project, paths []string) string {
+func relative(p *rtl.Project, paths []string) string {
 	return filepath.ToSlash(strings.ReplaceAll(strings.Join(paths, " "), p.Root+string(filepath.Separator), ""))
 }
 
 func TestProjectLayouts(t *testing.T) {
-	all := len(Embedded().Design())
+	all := len(rtl.Embedded().Design())
 	for name, c := range map[string]struct {
 		files         layout
 		want, warning string
@@ -157,11 +159,11 @@ func TestProjectMacrosAndIncludes(t *testing.T) {
 }
 
 func TestExportedFolderIsWholeProject(t *testing.T) {
-	p, err := LoadProject(".")
+	p, err := rtl.LoadProject("../..")
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := strings.Join(Embedded().Design(), " ")
+	want := strings.Join(rtl.Embedded().Design(), " ")
 	if got := relative(p, p.Files); got != want || len(p.Sources.Design())+len(p.Warnings) > 0 {
 		t.Errorf("compiles %s and %v, and warns %v", got, p.Sources.Design(), p.Warnings)
 	}

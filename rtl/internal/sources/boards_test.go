@@ -1,4 +1,4 @@
-package rtl_test
+package sources_test
 
 import (
 	"os"

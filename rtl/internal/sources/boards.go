@@ -1,4 +1,4 @@
-package rtl
+package sources
 
 import (
 	"fmt"
@@ -11,6 +11,24 @@ import (
 
 	"slxs/internal/text"
 )
+
+// DefaultBaud is the rate of a board whose description gives none.
+const DefaultBaud = 1_000_000
+
+// A Board is what a description says. rtl.Board explains the fields.
+type Board struct {
+	Name            string
+	Device, Package string
+	InputHz         int
+	USB             string
+	Channel         int
+	Programmer      []string
+	Baud            int
+	NoPLL           bool
+}
+
+// TopOf returns the name of a board's top module.
+func TopOf(board string) string { return strings.ReplaceAll(board, "-", "_") }
 
 const (
 	descriptionExtension = ".json"
@@ -25,7 +43,7 @@ var (
 )
 
 // addDescription reads just enough to tell later that a file is too large: a fault matters only to its own board.
-func (s Sources) addDescription(folder fs.FS, name string) error {
+func (s Set) addDescription(folder fs.FS, name string) error {
 	file, err := folder.Open(name)
 	if err != nil {
 		return err
@@ -38,10 +56,11 @@ func (s Sources) addDescription(folder fs.FS, name string) error {
 	return err
 }
 
-func (s Sources) boardNames() []string { return s.boardFiles(descriptionExtension) }
+// BoardNames returns the sorted names of the boards that have a description.
+func (s Set) BoardNames() []string { return s.BoardFiles(descriptionExtension) }
 
-// boardFiles returns the sorted names of the files in boards that have an extension, without it.
-func (s Sources) boardFiles(extension string) []string {
+// BoardFiles returns the sorted names of the files in boards that have an extension, without it.
+func (s Set) BoardFiles(extension string) []string {
 	var names []string
 	for file := range s {
 		base, inBoards := strings.CutPrefix(file, "boards/")
@@ -67,33 +86,34 @@ func pick(names []string, wanted string) (name string, found bool) {
 	return "", false
 }
 
-// findBoard takes the folder that s came from, for its messages.
-func (s Sources) findBoard(dir, wanted string) (Board, error) {
-	name, found := pick(s.boardNames(), wanted)
+// FindBoard takes the folder that s came from, for its messages.
+func (s Set) FindBoard(dir, wanted string) (Board, error) {
+	name, found := pick(s.BoardNames(), wanted)
 	if !found {
 		return Board{}, s.unknownBoard(dir, wanted)
 	}
-	board, err := s.describe(dir, name)
+	board, err := s.Describe(dir, name)
 	if err != nil {
 		return Board{}, err
 	}
 	return board, s.checkFiles(dir, board)
 }
 
-func (s Sources) unknownBoard(dir, wanted string) error {
-	name, hasPins := pick(s.boardFiles(".pcf"), wanted)
+func (s Set) unknownBoard(dir, wanted string) error {
+	name, hasPins := pick(s.BoardFiles(".pcf"), wanted)
 	if hasPins {
 		return fmt.Errorf("the board %s has no description: write %s after the pattern of a built-in one",
 			name, boardPath(dir, name, descriptionExtension))
 	}
-	return fmt.Errorf("unknown board %q: the boards are %s", wanted, strings.Join(s.boardNames(), ", "))
+	return fmt.Errorf("unknown board %q: the boards are %s", wanted, strings.Join(s.BoardNames(), ", "))
 }
 
 func boardPath(dir, name, extension string) string {
 	return filepath.Join(dir, "boards", name+extension)
 }
 
-func (s Sources) describe(dir, name string) (Board, error) {
+// Describe reads the description of a board, and looks at none of its other files.
+func (s Set) Describe(dir, name string) (Board, error) {
 	path := boardPath(dir, name, descriptionExtension)
 	data := s["boards/"+name+descriptionExtension]
 	if !boardName.MatchString(name) {
@@ -107,7 +127,7 @@ func (s Sources) describe(dir, name string) (Board, error) {
 	return board, err
 }
 
-func (s Sources) checkFiles(dir string, board Board) error {
+func (s Set) checkFiles(dir string, board Board) error {
 	topPath := boardPath(dir, board.Name, ".v")
 	data, hasTop := s["boards/"+board.Name+".v"]
 	if !hasTop {
@@ -120,9 +140,9 @@ func (s Sources) checkFiles(dir string, board Board) error {
 	if err != nil {
 		return err
 	}
-	declaration := regexp.MustCompile(`\bmodule\b[^;(#]*\b` + board.Top() + `\b`)
+	declaration := regexp.MustCompile(`\bmodule\b[^;(#]*\b` + TopOf(board.Name) + `\b`)
 	if !declaration.MatchString(top) {
-		return fmt.Errorf("%s has no module %s: a top is named after its board", topPath, board.Top())
+		return fmt.Errorf("%s has no module %s: a top is named after its board", topPath, TopOf(board.Name))
 	}
 	return nil
 }

@@ -1,4 +1,9 @@
-package rtl
+// Package project works out which files make up a user's design, from a folder, a file list or a single source.
+//
+// The search starts at slxs_system and follows what each file names. A unit is a module, a package or an interface.
+// A file is taken once it is compiled or included. A module that the project lacks is supplied from the built-in
+// design, except for the core.
+package project
 
 import (
 	"errors"
@@ -7,38 +12,28 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"slxs/rtl/internal/sources"
 )
+
+// ErrNotRTL reports a folder that lacks the system's top.
+var ErrNotRTL = errors.New("no copy of the rtl folder")
 
 // errVHDL reports a design in a language that the tools do not read.
 var errVHDL = errors.New("VHDL must be converted to Verilog first; docs/projects.md has a recipe with GHDL")
 
-// A Project is a user's design. Its files stay where they lie, and every path in it is absolute.
+// A Project is a user's design. rtl.Project explains the fields.
 type Project struct {
-	// Root is the project's folder, or that of its file list. A relative $readmemh starts here.
-	Root string
-	// Files are the sources, in the order in which to compile them.
-	Files []string
-	// IncludeDirs are searched, in order, for an `include.
-	IncludeDirs []string
-	// A module that Files lack is looked for in LibraryFiles, and in LibraryDirs as its name with one of
-	// LibraryExtensions.
+	Root, ShownRoot                              string
+	Files, IncludeDirs, Defines                  []string
 	LibraryFiles, LibraryDirs, LibraryExtensions []string
-	// Defines are macros, each NAME or NAME=VALUE.
-	Defines []string
-	// Sources holds the rest: sim, boards, and the built-in modules that the project lacks. Its Design is
-	// compiled after Files.
-	Sources Sources
-	// Warnings tell of what was left out or chosen, where the user may have meant otherwise.
-	Warnings []error
-
-	// shownRoot is Root as the user wrote it, for messages.
-	shownRoot string
+	Sources                                      sources.Set
+	Warnings                                     []error
 }
 
-// LoadProject reads the folder, file list or single Verilog file at path, or takes the built-in design if path is "".
-// The defines add to its macros, and replace those of the same name.
-func LoadProject(path string, defines ...string) (*Project, error) {
-	l := newLoader()
+// Load reads the project at path, which may be "", and completes it from the built-in design.
+func Load(builtIn sources.Set, path string, defines []string) (*Project, error) {
+	l := newLoader(builtIn)
 	if err := l.define(defines); err != nil {
 		return nil, err
 	}
@@ -55,9 +50,6 @@ func LoadProject(path string, defines ...string) (*Project, error) {
 	}
 	return l.Project, nil
 }
-
-// Board returns the board of that name, which may be the project's own.
-func (p *Project) Board(name string) (Board, error) { return p.Sources.findBoard(p.shownRoot, name) }
 
 func (l *loader) load(path string) error {
 	l.name = path
@@ -79,12 +71,12 @@ func (l *loader) load(path string) error {
 
 // addSupport reads the project's boards, and the harness of an exported folder.
 func (l *loader) addSupport() error {
-	l.shownRoot = l.show(l.Root)
+	l.ShownRoot = l.show(l.Root)
 	dirs := []string{"boards"}
 	if l.exported {
 		dirs = append(dirs, "sim")
 	}
-	if err := l.Sources.add(os.DirFS(l.Root), dirs...); err != nil {
+	if err := l.Sources.Add(os.DirFS(l.Root), dirs...); err != nil {
 		return fmt.Errorf("cannot read the RTL in %s: %w", l.name, err)
 	}
 	const harness = "sim/harness.cpp"

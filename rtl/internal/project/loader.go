@@ -1,7 +1,8 @@
-package rtl
+package project
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"slxs/internal/text"
 	"slxs/rtl/internal/outline"
+	"slxs/rtl/internal/sources"
 )
 
 // A source is a Verilog file that has been read.
@@ -21,7 +23,8 @@ type source struct {
 // A loader gathers the files that a design needs.
 type loader struct {
 	*Project
-	name string // as the user wrote it
+	builtIn sources.Set
+	name    string // as the user wrote it
 	// exported marks a folder with slxs_system.v at its top. All the Verilog there is compiled, needed or not.
 	exported bool
 	// findUnit and findHeader return a file that the design lacks, or nothing.
@@ -36,9 +39,10 @@ type loader struct {
 	uses      []outline.Mention // in taken files
 }
 
-func newLoader() *loader {
+func newLoader(builtIn sources.Set) *loader {
 	l := &loader{
-		Project: &Project{Sources: Embedded()},
+		Project: &Project{Sources: maps.Clone(builtIn)},
+		builtIn: builtIn,
 		read:    map[string]*source{},
 		macros:  map[string]bool{},
 		units:   map[string]*source{},
@@ -95,8 +99,8 @@ func readSource(path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if !info.Mode().IsRegular() || info.Size() > maxSourceBytes {
-		return "", fmt.Errorf("%s must be a plain file, within the limit of %d MiB", path, maxSourceBytes>>20)
+	if !info.Mode().IsRegular() || info.Size() > sources.MaxBytes {
+		return "", fmt.Errorf("%s must be a plain file, within the limit of %d MiB", path, sources.MaxBytes>>20)
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {
@@ -111,7 +115,7 @@ func readSource(path string) (string, error) {
 
 // open reads a file once, however many links lead to it.
 func (l *loader) open(path string) (*source, error) {
-	const mostBytes = 2 * maxSourceBytes
+	const mostBytes = 2 * sources.MaxBytes
 	key := realPath(path)
 	if known := l.read[key]; known != nil {
 		return known, nil

@@ -1,4 +1,4 @@
-package rtl
+package project
 
 import (
 	"fmt"
@@ -70,7 +70,7 @@ func (l *loader) takeListed(path string, isCompiled bool) error {
 func (l *loader) isBoardTop(path string) bool {
 	name := filepath.Base(path)
 	hasPins := l.Sources["boards/"+strings.TrimSuffix(name, ".v")+".pcf"] != nil
-	return filepath.Dir(path) == filepath.Join(l.Root, "boards") && (hasPins || builtIn()["boards/"+name] != nil)
+	return filepath.Dir(path) == filepath.Join(l.Root, "boards") && (hasPins || l.builtIn["boards/"+name] != nil)
 }
 
 // findInLibraries also looks in the include folders, as Verilator does.
