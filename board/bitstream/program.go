@@ -17,7 +17,8 @@ import (
 //
 // Deprecated: Run "slxs bitstream --program", which can choose among several boards and waits for the core to answer.
 func Program(ctx context.Context, board rtl.Board, image *Image, plugged bool) error {
-	target, err := programmer.Choose(ctx, usb.Find, board, port.Auto)
+	kind := programmer.Board{Name: board.Name, USB: board.USB, Channel: board.Channel, Programmer: board.Programmer}
+	target, err := programmer.Choose(ctx, findDevices, kind, "")
 	if err != nil {
 		return err
 	}
@@ -26,4 +27,12 @@ func Program(ctx context.Context, board rtl.Board, image *Image, plugged bool) e
 	}
 	_, err = target.Write(ctx, image.Path)
 	return err
+}
+
+func findDevices(ctx context.Context, ids string) ([]usb.Device, error) {
+	var ports []usb.Port
+	for _, p := range port.List() {
+		ports = append(ports, usb.Port{Name: p.Name, USB: p.USB, Serial: p.Serial})
+	}
+	return usb.Find(ctx, ids, ports)
 }

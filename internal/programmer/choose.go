@@ -11,9 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"slxs/board/port"
 	"slxs/internal/programmer/usb"
-	"slxs/rtl"
 )
 
 // ErrWhichDevice means that naming a port would settle which device to program.
@@ -22,15 +20,23 @@ var ErrWhichDevice = errors.New("nothing was written")
 // otherMakers put the same FTDI chips on boards that have no iCE40.
 var otherMakers = regexp.MustCompile(`(?i)digilent|xilinx|sipeed|gowin`)
 
+// A Board is a kind of board.
+type Board struct {
+	Name       string
+	USB        string   // vendor:product of its serial chip
+	Channel    int      // the chip's channel that reaches the FPGA's UART
+	Programmer []string // the command, less the image's file name
+}
+
 // A Target is a board to program.
 type Target struct {
-	Board rtl.Board
+	Board Board
 	// Device is nil if the system has none with the board's ids. The programmer then says what is wrong.
 	Device *usb.Device
 }
 
-// Choose finds the device that has the named port, or the only one if the name is port.Auto. It never guesses.
-func Choose(ctx context.Context, find usb.Finder, board rtl.Board, portName string) (Target, error) {
+// Choose finds the device that has the named port, or the only one if the name is "". It never guesses.
+func Choose(ctx context.Context, find usb.Finder, board Board, portName string) (Target, error) {
 	target := Target{Board: board}
 	devices, err := find(ctx, board.USB)
 	if err != nil {
@@ -52,7 +58,7 @@ func Choose(ctx context.Context, find usb.Finder, board rtl.Board, portName stri
 	case !alone && !slices.ContainsFunc(devices, func(d usb.Device) bool { return target.pick(d) != nil }):
 		return target, fmt.Errorf("%s cannot be told which device to program, so nothing was written. %s\n"+
 			"Unplug all but the board", board.Programmer[0], found)
-	case portName != port.Auto && (!alone || len(devices[0].Ports) > 0):
+	case portName != "" && (!alone || len(devices[0].Ports) > 0):
 		return target, fmt.Errorf("%s does not single out a device, so %w. %s", portName, ErrWhichDevice, found)
 	case !alone:
 		return target, fmt.Errorf("%d devices could be the board, so %w. %s", len(devices), ErrWhichDevice, found)

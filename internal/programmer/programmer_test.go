@@ -12,7 +12,6 @@ import (
 	"testing"
 
 	"slxs/internal/programmer/usb"
-	"slxs/rtl"
 )
 
 func write(t *testing.T, path, content string) {
@@ -54,7 +53,7 @@ func TestVerdictFollowsTheWordsAtExitZero(t *testing.T) {
 		t.Setenv("PATH", dir)
 		write(t, filepath.Join(dir, c.tool), "#!/bin/sh\n"+c.script)
 		write(t, filepath.Join(dir, "image"), "image")
-		target := Target{Board: rtl.Board{Programmer: []string{c.tool}}}
+		target := Target{Board: Board{Programmer: []string{c.tool}}}
 		got, err := target.Write(t.Context(), filepath.Join(dir, "image"))
 		if got != c.want || (err == nil) != (c.complaint == "") || !strings.Contains(fmt.Sprint(err), c.complaint) {
 			t.Errorf("%+v: %v, %v", c, got, err)
@@ -82,14 +81,14 @@ func TestChoiceIsNeverAGuess(t *testing.T) {
 		{"openFPGALoader", "FTDI FTDI", "/dev/ttyUSB1", "--busdev-num 1:18 --write-flash --verify FILE"},
 		{"iceprog -d i:0x0403:0x6014", "FTDI FTDI", "/dev/ttyUSB0", "-d d:001/017 FILE"},
 		{"dfu-util -D", "FTDI FTDI", "/dev/ttyUSB1", "--path 1-1 -D FILE"},
-		{"iceprog", "FTDI", "auto", "-d d:001/017 FILE"},
-		{"iceprog", "FTDI FTDI", "auto", "2 devices could be the board"},
+		{"iceprog", "FTDI", "", "-d d:001/017 FILE"},
+		{"iceprog", "FTDI FTDI", "", "2 devices could be the board"},
 		{"iceprog", "FTDI FTDI", "tcp://localhost:5555", "does not single out"},
 		{"iceprog", "FTDI", "/dev/ttyUSB7", "does not single out"},
-		{"iceprog", "Digilent", "auto", "another maker's"},
+		{"iceprog", "Digilent", "", "another maker's"},
 		{"icesprog", "FTDI FTDI", "/dev/ttyUSB1", "Unplug all but the board"},
 	} {
-		board := rtl.Board{USB: "0403:6014", Programmer: strings.Fields(c.command)}
+		board := Board{USB: "0403:6014", Programmer: strings.Fields(c.command)}
 		target, err := Choose(t.Context(), sysfs(t, c.makers), board, c.port)
 		got := fmt.Sprint(err)
 		if err == nil {
@@ -100,13 +99,13 @@ func TestChoiceIsNeverAGuess(t *testing.T) {
 		}
 	}
 	blind := func(context.Context, string) ([]usb.Device, error) { return nil, os.ErrPermission }
-	if _, err := Choose(t.Context(), blind, rtl.Board{}, "auto"); err == nil {
+	if _, err := Choose(t.Context(), blind, Board{}, ""); err == nil {
 		t.Error("chose among devices that could not be listed")
 	}
 }
 
 func TestAdviceForOneChannel(t *testing.T) {
-	target := Target{Board: rtl.Board{USB: "0403:6014", Programmer: []string{"iceprog"}}, Device: &usb.Device{}}
+	target := Target{Board: Board{USB: "0403:6014", Programmer: []string{"iceprog"}}, Device: &usb.Device{}}
 	for system, want := range map[string]string{"linux": "udev", "darwin": "sudo", "windows": "removes its COM port"} {
 		if err := target.diagnose("Can't find iCE FTDI USB device", system); !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", system, err)

@@ -10,8 +10,6 @@ import (
 	"slxs/cmd/internal/failure"
 	"slxs/cmd/internal/notice"
 	"slxs/cmd/internal/target"
-	"slxs/internal/programmer"
-	"slxs/internal/programmer/usb"
 	"slxs/internal/tool"
 	"slxs/rtl"
 )
@@ -83,7 +81,7 @@ func (j Bitstream) check(ctx context.Context, listener notice.Listener) (options
 	if err := tool.Need(options.Board.Programmer[0]); err != nil {
 		return options, failure.Trouble.Of(err)
 	}
-	_, err = programmer.Choose(ctx, usb.Find, options.Board, j.Link.Port)
+	_, err = j.chooseDevice(ctx, options.Board)
 	return options, failure.Trouble.Of(err)
 }
 

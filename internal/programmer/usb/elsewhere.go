@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"slxs/board/port"
 	"slxs/internal/text"
 )
 
@@ -18,7 +17,7 @@ var scanRow = regexp.MustCompile(`(?m)^(\d+) +(\d+) +0x([0-9a-f]{4}):0x([0-9a-f]
 var closedDevice = regexp.MustCompile(`can't open device with .*0x([0-9a-f]{4}):0x([0-9a-f]{4})`)
 
 // inScan reads openFPGALoader's list, and gives each device the ports that bear its serial number.
-func inScan(scan string, ports []port.Info, ids string) ([]Device, error) {
+func inScan(scan string, ports []Port, ids string) ([]Device, error) {
 	if !strings.Contains(scan, "vid:pid") {
 		return nil, fmt.Errorf("openFPGALoader lists no USB devices: %s", text.Printable(strings.TrimSpace(scan)))
 	}
@@ -49,7 +48,7 @@ func inScan(scan string, ports []port.Info, ids string) ([]Device, error) {
 
 // bearsSerial allows for the channel's mark, which FTDI's drivers add to a serial number.
 // Without USB ids, macOS still has the number in the port's name.
-func bearsSerial(p port.Info, serial string) bool {
+func bearsSerial(p Port, serial string) bool {
 	own := p.Serial
 	if own == "" {
 		own = strings.TrimPrefix(p.Name, "/dev/cu.usbserial-")
@@ -60,7 +59,7 @@ func bearsSerial(p port.Info, serial string) bool {
 
 // amongPorts takes ports with one serial number for one device.
 // A USB modem whose ids cannot be read may be the board, so it counts.
-func amongPorts(ports []port.Info, ids string) (devices []Device) {
+func amongPorts(ports []Port, ids string) (devices []Device) {
 	for _, p := range ports {
 		unread := p.USB == "" && strings.HasPrefix(p.Name, "/dev/cu.usbmodem")
 		if p.USB != ids && !unread {

@@ -3,8 +3,6 @@ package usb
 import (
 	"slices"
 	"testing"
-
-	"slxs/board/port"
 )
 
 func TestScanFindsPortsWithoutUSBIDs(t *testing.T) {
@@ -13,7 +11,7 @@ func TestScanFindsPortsWithoutUSBIDs(t *testing.T) {
 001 010    0x0403:0x6010 FTDI2232        Digilent     210319   Digilent USB Device
 001 011    0x0403:0x6014 ft232H          FTDI         none     Single RS232-HS
 `
-	ports := []port.Info{{Name: "/dev/cu.usbserial-ibAAAA1"}, {Name: "COM4", USB: "0403:6010", Serial: "210319B"}}
+	ports := []Port{{Name: "/dev/cu.usbserial-ibAAAA1"}, {Name: "COM4", USB: "0403:6010", Serial: "210319B"}}
 	devices, err := inScan(scan, ports, "0403:6010")
 	if err != nil || len(devices) != 2 || devices[1].Address != 10 {
 		t.Fatal(devices, err)
@@ -33,7 +31,7 @@ func TestScanFindsPortsWithoutUSBIDs(t *testing.T) {
 }
 
 func TestEveryUnreadModemMayBeTheBoard(t *testing.T) {
-	ports := []port.Info{{Name: "/dev/cu.usbmodem1"}, {Name: "/dev/cu.usbmodem2"}, {Name: "/dev/cu.Bluetooth"}}
+	ports := []Port{{Name: "/dev/cu.usbmodem1"}, {Name: "/dev/cu.usbmodem2"}, {Name: "/dev/cu.Bluetooth"}}
 	if devices := amongPorts(ports, "1d50:602b"); len(devices) != 2 {
 		t.Error(devices)
 	}

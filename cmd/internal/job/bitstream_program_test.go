@@ -8,7 +8,6 @@ import (
 	"slxs/board/port"
 	"slxs/internal/programmer"
 	"slxs/internal/programmer/usb"
-	"slxs/rtl"
 )
 
 func TestOnlyTheProgrammedDeviceMayAnswer(t *testing.T) {
@@ -26,7 +25,7 @@ func TestOnlyTheProgrammedDeviceMayAnswer(t *testing.T) {
 	} {
 		for _, named := range []string{port.Auto, "first"} {
 			wait := arrival{
-				target: programmer.Target{Board: rtl.Board{USB: "0403:6014"}, Device: &programmed},
+				target: programmer.Target{Board: programmer.Board{USB: "0403:6014"}, Device: &programmed},
 				find:   func(context.Context, string) ([]usb.Device, error) { return c.now, nil },
 				port:   named,
 			}
