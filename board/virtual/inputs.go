@@ -78,8 +78,8 @@ func spellings(found string, extensions []string) []string {
 	return names
 }
 
-// pathUse matches what lets a design see where it lies: the macro, or a folder in a rule of a configuration file.
-var pathUse = regexp.MustCompile(`__FILE__|-file\s+"[^"]*/`)
+// pathUse matches what lets a design see where it lies: the macro, or a configuration's rule for some files.
+var pathUse = regexp.MustCompile(`__FILE__|-file\s+"`)
 
 // seesOwnPaths reports whether the model that Verilator just wrote may depend on the paths that it was given.
 func (w *workspace) seesOwnPaths() bool {
