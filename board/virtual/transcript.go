@@ -2,12 +2,37 @@ package virtual
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 )
+
+// A Failure is the design's own verdict: a failed assertion, $error, $fatal, $stop or $finish.
+// A file that $readmemh cannot find is one too.
+type Failure struct {
+	// Text is what the design said.
+	Text string
+	// File and Line are the place in the Verilog. File is "" if that is not known.
+	File string
+	Line int
+	// When names the cycle, or says as much as is known of it.
+	When string
+	// Cycle is the one in which the core was running, counted from 1. It is 0 if there is none, or it is not known.
+	Cycle uint64
+}
+
+func (f *Failure) Error() string {
+	message := strings.TrimSpace("the design failed "+f.When) + ": " + f.Text
+	if f.File == "" {
+		return message
+	}
+	return fmt.Sprintf("%s:%d: %s", f.File, f.Line, message)
+}
 
 const (
 	// The harness prints these two.
@@ -143,4 +168,43 @@ func (t *transcript) path(name string) string {
 		return name
 	}
 	return filepath.Join(t.root, name)
+}
+
+const (
+	longestLine = 1 << 15
+	// keptOfLongLine is not passed on with the rest, since a failure's report may have begun in it.
+	keptOfLongLine = 1 << 12
+	// linePatience is how long the text of a $write waits for the end of its line.
+	linePatience = 500 * time.Millisecond
+)
+
+// readLines passes on each line from a pipe as it comes, until the pipe ends.
+func readLines(pipe *os.File, take func(line string)) {
+	buffer := make([]byte, 1<<16)
+	unfinished := ""
+	for {
+		n, err := pipe.Read(buffer)
+		lines := strings.Split(unfinished+string(buffer[:n]), "\n")
+		unfinished = lines[len(lines)-1]
+		for _, line := range lines[:len(lines)-1] {
+			take(line)
+		}
+		if len(unfinished) > longestLine {
+			cut := len(unfinished) - keptOfLongLine
+			take(unfinished[:cut])
+			unfinished = unfinished[cut:]
+		}
+		if err != nil && unfinished != "" {
+			take(unfinished)
+			unfinished = ""
+		}
+		if err != nil && !errors.Is(err, os.ErrDeadlineExceeded) {
+			return
+		}
+		var deadline time.Time
+		if unfinished != "" {
+			deadline = time.Now().Add(linePatience)
+		}
+		_ = pipe.SetReadDeadline(deadline) // without one, the text waits for its line
+	}
 }
