@@ -118,8 +118,7 @@ func (b *Board) watch(messages *os.File, m *Model, say func(string)) {
 		say = func(string) {}
 	}
 	heard := transcript{root: m.root, say: say, halt: b.kill}
-	resolver := m.places.Resolver()
-	readLines(messages, func(line string) { heard.add(resolver.Replace(line)) })
+	readLines(messages, func(line string) { heard.add(m.resolver.Replace(line)) })
 	err := b.process.Wait()
 	b.failed = heard.failure
 	b.reason = fmt.Errorf("the simulated board ended (%v) %s", err, heard.lastLine)

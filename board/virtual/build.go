@@ -52,8 +52,8 @@ type Options struct {
 type Model struct {
 	path        string
 	coverageDir string
-	root        string       // the project's folder
-	places      cache.Places // what the aliases in its messages stand for
+	root        string            // the project's folder
+	resolver    *strings.Replacer // of the aliases in its messages
 }
 
 // Build returns the model, from the cache if it is there.
@@ -62,14 +62,15 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 		return nil, ErrUnsupportedOS
 	}
 	project, design := chooseDesign(options)
-	model := &Model{root: project.Root, places: placesOf(project)}
+	places := placesOf(project)
+	model := &Model{root: project.Root, resolver: places.Resolver()}
 	if options.Sources == nil && options.Project == nil && options.Netlist == nil {
 		model.coverageDir = os.Getenv(coverageVariable)
 	}
 	flags := verilatorFlags(options.Trace, model.coverageDir != "")
 
-	key := modelKey(project, model.places, flags, design)
-	dir, err := cache.Tracked(ctx, key, model.places, func(dir string) (cache.Inputs, error) {
+	key := modelKey(project, places, flags, design)
+	dir, err := cache.Tracked(ctx, key, places, func(dir string) (cache.Inputs, error) {
 		version, err := verilatorVersion(ctx)
 		if err != nil {
 			return cache.Inputs{}, err
@@ -85,7 +86,7 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 	warnings, _ := os.ReadFile(filepath.Join(dir, warningsFile)) // the cache has just checked it
 	if options.Warn != nil {
 		for warning := range strings.Lines(string(warnings)) {
-			options.Warn(text.Printable(model.places.Resolver().Replace(strings.TrimSpace(warning))))
+			options.Warn(text.Printable(model.resolver.Replace(strings.TrimSpace(warning))))
 		}
 	}
 	model.path = filepath.Join(dir, executable)

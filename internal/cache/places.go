@@ -30,7 +30,7 @@ func NewPlaces(folders, files []string) Places {
 // split does not clean the folder, in which ".." may follow a link.
 func split(path string) (folder, name string) {
 	folder, name = filepath.Split(path)
-	return strings.TrimRight(folder, "/"+string(filepath.Separator)), name
+	return strings.TrimRight(folder, string(filepath.Separator)), name
 }
 
 func alias(number int) string { return fmt.Sprintf("/slxs-%d-place", number) }
