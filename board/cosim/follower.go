@@ -36,6 +36,9 @@ func Attach(b *board.Board, program *slxs.Program, state wire.State, memory *slx
 	return &Follower{board: b, program: program, ref: ref, extraClocks: state.Clocks - ref.State().Clocks}
 }
 
+// AllowAnyClocks lets an instruction take any number of clocks from here on.
+func (f *Follower) AllowAnyClocks() { f.ref.Timing = expected.AnyClocks }
+
 // Load gives the board the machine's state.
 func (f *Follower) Load(ctx context.Context, m *refsim.Machine) error {
 	f.ref = expected.New(nil, f.ref.Timing)
@@ -60,7 +63,7 @@ func (f *Follower) RunTo(
 		err = f.ref.Advance(ctx, cycle)
 	}
 	got.Clocks = (got.Clocks - f.extraClocks) & wire.MaxCount
-	result := Result{Board: got, Reference: f.ref.State()}
+	result := Result{Board: got, Reference: f.ref.State(), AnyClocks: f.ref.Timing == expected.AnyClocks}
 	if err == nil {
 		result.Differences, err = readDifferences(ctx, f.board, &f.ref.Mem)
 	}

@@ -79,7 +79,7 @@ func sessionTest(seed uint64) Test {
 func (t Test) judgeSession(ctx context.Context, b *board.Board, explain bool) (total Outcome, err error) {
 	for i, part := range t.parts {
 		part.AnyClocks, part.shrinkable = t.AnyClocks, false
-		outcome, err := part.judge(ctx, b, explain)
+		outcome, err := part.judge(ctx, oneBoard(b), explain)
 		if err != nil {
 			return total, err
 		}

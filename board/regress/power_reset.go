@@ -12,10 +12,14 @@ import (
 )
 
 // judgeReset checks what the protocol promises after a reset.
-func (t Test) judgeReset(ctx context.Context, b *board.Board, image slxs.Image) (outcome Outcome, err error) {
+func (t Test) judgeReset(ctx context.Context, b *board.Board) (outcome Outcome, err error) {
+	program, err := t.Program()
+	if err != nil {
+		return outcome, err
+	}
 	broken, err := brokenPromise(ctx, b)
 	if broken == "" && err == nil {
-		broken, err = t.firstRun(ctx, b, image, &outcome)
+		broken, err = t.firstRun(ctx, b, program.Image, &outcome)
 	}
 	if broken == "" || err != nil {
 		return outcome, err

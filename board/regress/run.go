@@ -46,35 +46,68 @@ type Fault struct {
 }
 
 // Run runs the test, and explains a failure. An error means that the board could not be asked.
-func (t Test) Run(ctx context.Context, b *board.Board) (Outcome, error) { return t.run(ctx, b, true) }
+func (t Test) Run(ctx context.Context, b *board.Board) (Outcome, error) {
+	return t.RunOn(ctx, oneBoard(b))
+}
+
+// A Bench gives a test its board, which may be a new one each time.
+type Bench struct {
+	// Use calls use with the board.
+	Use func(ctx context.Context, use func(*board.Board) error) error
+	// Compare co-simulates an image there.
+	Compare func(context.Context, slxs.Image, cosim.Options) (*cosim.Result, error)
+}
+
+func oneBoard(b *board.Board) Bench {
+	return Bench{
+		Use: func(_ context.Context, use func(*board.Board) error) error { return use(b) },
+		Compare: func(ctx context.Context, image slxs.Image, options cosim.Options) (*cosim.Result, error) {
+			return cosim.Run(ctx, b, image, options)
+		},
+	}
+}
+
+// RunOn is Run on a bench.
+func (t Test) RunOn(ctx context.Context, bench Bench) (Outcome, error) {
+	return t.run(ctx, bench, true)
+}
 
 // Passes runs the test, and spends no time on explaining a failure.
 func (t Test) Passes(ctx context.Context, b *board.Board) (bool, error) {
-	outcome, err := t.run(ctx, b, false)
+	outcome, err := t.run(ctx, oneBoard(b), false)
 	return err == nil && outcome.Fault == nil, err
 }
 
-func (t Test) run(ctx context.Context, b *board.Board, explain bool) (Outcome, error) {
+func (t Test) run(ctx context.Context, bench Bench, explain bool) (Outcome, error) {
 	start := time.Now()
-	outcome, err := t.judge(ctx, b, explain)
+	outcome, err := t.judge(ctx, bench, explain)
 	outcome.Name = t.Name
 	outcome.Time = time.Since(start)
 	return outcome, err
 }
 
-func (t Test) judge(ctx context.Context, b *board.Board, explain bool) (outcome Outcome, err error) {
-	if t.protocol != nil {
-		return t.judgeProtocol(ctx, b)
+func (t Test) judge(ctx context.Context, bench Bench, explain bool) (outcome Outcome, err error) {
+	if t.protocol == nil && t.parts == nil && !t.fromReset {
+		return t.judgeProgram(ctx, bench, explain)
 	}
-	if t.parts != nil {
-		return t.judgeSession(ctx, b, explain)
-	}
+	err = bench.Use(ctx, func(b *board.Board) (err error) {
+		switch {
+		case t.protocol != nil:
+			outcome, err = t.judgeProtocol(ctx, b)
+		case t.parts != nil:
+			outcome, err = t.judgeSession(ctx, b, explain)
+		default:
+			outcome, err = t.judgeReset(ctx, b)
+		}
+		return err
+	})
+	return outcome, err
+}
+
+func (t Test) judgeProgram(ctx context.Context, bench Bench, explain bool) (outcome Outcome, err error) {
 	program, err := t.Program()
 	if err != nil {
 		return outcome, err
-	}
-	if t.fromReset {
-		return t.judgeReset(ctx, b, program.Image)
 	}
 	options := cosim.Options{Every: t.every, HashOnly: t.hashOnly, SkipSearch: !explain, AnyClocks: t.AnyClocks}
 	var coverage Coverage
@@ -86,7 +119,7 @@ func (t Test) judge(ctx context.Context, b *board.Board, explain bool) (outcome 
 		}
 		options.MaxCycles = machine.Cycles + 1 // a board that does not halt shows at once
 	}
-	compared, err := compare(ctx, b, program, options)
+	compared, err := compare(ctx, bench, program, options)
 	if err != nil {
 		return outcome, err
 	}
@@ -95,13 +128,10 @@ func (t Test) judge(ctx context.Context, b *board.Board, explain bool) (outcome 
 
 	if !compared.result.Match {
 		if explain && t.shrinkable {
-			compared, err = shrink(ctx, b, compared)
-			if err != nil {
-				return outcome, err
-			}
+			compared = shrink(ctx, bench, compared)
 		}
 		outcome.recordMismatch(compared)
-		return outcome, nil
+		return outcome, ctx.Err()
 	}
 	if t.Check != nil {
 		if err := t.Check(program, compared.result.Memory); err != nil {
@@ -122,8 +152,8 @@ type comparison struct {
 	result  *cosim.Result
 }
 
-func compare(ctx context.Context, b *board.Board, program *slxs.Program, options cosim.Options) (comparison, error) {
-	result, err := cosim.Run(ctx, b, program.Image, options)
+func compare(ctx context.Context, bench Bench, program *slxs.Program, options cosim.Options) (comparison, error) {
+	result, err := bench.Compare(ctx, program.Image, options)
 	return comparison{program: program, options: options, result: result}, err
 }
 
@@ -136,4 +166,52 @@ func (o *Outcome) recordMismatch(c comparison) {
 		// A saved program has no rows of zeros at its end, and Read may fail only there.
 		o.Fault.Options.FullDump = d.Kind == cosim.Monitor
 	}
+}
+
+// Stopped returns the outcome of a test that the design itself ended, as a failed assertion does.
+// A test with no Program stands for a time outside any test, and has no Replay.
+func (t Test) Stopped(reason error) (Outcome, error) {
+	options := cosim.Options{Every: t.every, HashOnly: t.hashOnly, AnyClocks: t.AnyClocks}
+	if !t.loadOnly {
+		options.MaxCycles = longestTest
+	}
+	outcome := Outcome{
+		Name:    t.Name,
+		Failure: reason.Error(),
+		Fault:   &Fault{Summary: strings.ReplaceAll(reason.Error(), "\n", "; "), Options: options},
+	}
+	if !t.IsProgram() || t.fromReset {
+		return outcome, nil
+	}
+	program, err := t.Program()
+	if err != nil {
+		return outcome, err
+	}
+	outcome.Replay = program.Image
+	return outcome, nil
+}
+
+// FromPowerUp makes a mismatch hold for a board that has just powered up, by running the test again from there.
+//
+// Deprecated: give RunOn a Bench that powers up a board for each use.
+func (t Test) FromPowerUp(ctx context.Context, powerUp cosim.PowerUp, outcome Outcome) (Outcome, error) {
+	if outcome.Fault == nil || outcome.Fault.Mismatch == nil || outcome.Replay == nil {
+		return outcome, nil
+	}
+	var bench Bench
+	bench.Compare = func(ctx context.Context, image slxs.Image, options cosim.Options) (r *cosim.Result, err error) {
+		err = powerUp(func(b *board.Board) (err error) {
+			r, err = cosim.Run(ctx, b, image, options)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+		return r, r.SearchFromPowerUp(ctx, powerUp, image, options)
+	}
+	again, err := t.RunOn(ctx, bench)
+	if err != nil || again.Fault == nil {
+		return outcome, err
+	}
+	return again, nil
 }

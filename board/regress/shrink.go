@@ -4,17 +4,16 @@ import (
 	"context"
 
 	"slxs"
-	"slxs/board"
 	"slxs/board/cosim"
 	"slxs/refsim"
 )
 
 // shrink looks for the fewest cycles before the divergence that still fail on their own.
 // It returns failed unchanged if it finds none.
-func shrink(ctx context.Context, b *board.Board, failed comparison) (comparison, error) {
+func shrink(ctx context.Context, bench Bench, failed comparison) comparison {
 	wrong := failed.result.Divergence.Cycle
 	if !failed.result.Divergence.Located() {
-		return failed, nil
+		return failed
 	}
 	for _, length := range doublingUpTo(wrong) {
 		small := excerpt(failed.program.Image, wrong-length, length)
@@ -22,15 +21,15 @@ func shrink(ctx context.Context, b *board.Board, failed comparison) (comparison,
 			continue
 		}
 		options := cosim.Options{MaxCycles: length + 1, HashOnly: true, AnyClocks: failed.options.AnyClocks}
-		again, err := compare(ctx, b, small, options)
+		again, err := compare(ctx, bench, small, options)
 		if err != nil {
-			return comparison{}, err
+			return failed // an excerpt may break the board in another way, and the verdict stands
 		}
 		if !again.result.Match && standsFor(again.result.Divergence, failed.result.Divergence) {
-			return again, nil
+			return again
 		}
 	}
-	return failed, nil
+	return failed
 }
 
 // standsFor says whether an excerpt's fault can stand for the original. Wrong clocks must not hide a wrong result.

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"slxs/board"
 )
 
 // A Failure is the design's own verdict: a failed assertion, $error, $fatal, $stop or $finish.
@@ -207,4 +209,12 @@ func readLines(pipe *os.File, take func(line string)) {
 		}
 		_ = pipe.SetReadDeadline(deadline) // without one, the text waits for its line
 	}
+}
+
+// unanswered is what the harness says under Power.MustAnswer.
+const unanswered = "it left a request unanswered"
+
+// Is makes a request that got no answer board.ErrSilent.
+func (f *Failure) Is(target error) bool {
+	return target == board.ErrSilent && f.File == "" && f.Text == unanswered
 }

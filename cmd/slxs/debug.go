@@ -8,10 +8,13 @@ import (
 
 	"slxs/board/port"
 	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/verdict"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/hint"
 	"slxs/cmd/slxs/internal/prompt"
+	"slxs/cmd/slxs/internal/report"
 	"slxs/internal/text"
 	"slxs/refsim/debug"
 )
@@ -31,6 +34,7 @@ Example:
   printf 'watch a\ncontinue\nprint a b\n' | slxs debug gcd`,
 		Flags: slices.Concat(portFlags("no board; with --attach, auto"), programFlags(), []cli.Flag{
 			cmdline.Switch("attach", "take the board's memory, PC and counters as they are, and flash nothing"),
+			anyClocksFlag(),
 			cmdline.CountFlag("max-cycles", "stop one command after `N` cycles", limit),
 		}),
 		Action: action(debugProgram),
@@ -65,15 +69,22 @@ func debugProgram(c *cli.Context, con *console.Console) error {
 		Program: program,
 		Link:    link,
 		Options: debug.Options{
-			MaxCycles:    cmdline.CountOf(c, "max-cycles"),
-			LimitHint:    hint.DebugLimit,
-			MismatchHint: hint.DebugMismatch,
+			MaxCycles: cmdline.CountOf(c, "max-cycles"),
+			LimitHint: hint.DebugLimit,
 		},
-		Attach: attach,
+		Attach:    attach,
+		AnyClocks: c.Bool("any-clocks"),
 		Flashing: func(program, port string) {
 			con.Notef("flashing %s to %s, which replaces its memory; --attach takes a board as it is", program, port)
 		},
 		Use: func(session *debug.Session) error { return prompt.Debugger(c.Context, con, session) },
 	}
+	if j.AnyClocks && link.Port == noPort {
+		return errors.New("--any-clocks is for a board; add --port")
+	}
+	if attach {
+		j.Options.MismatchHint = hint.DebugMismatch // no verdict follows, as that would flash the board
+	}
+	j.Explain = func(p *load.Program, v *verdict.Verdict) string { return report.Disagreement(j, p, v) }
 	return j.Do(c.Context, con)
 }

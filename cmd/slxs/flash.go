@@ -63,3 +63,60 @@ func flash(c *cli.Context, con *console.Console) error {
 	}
 	return report.Flash(con, flashed)
 }
+
+func dumpCommand() *cli.Command {
+	output := outputFlag("write to `FILE`")
+	output.Value = "-"
+	output.DefaultText = "stdout"
+	return &cli.Command{
+		Name:      "dump",
+		ArgsUsage: "[PROGRAM]",
+		Usage:     "stop a board's core and write its memory as a dump",
+		Description: `It writes every row that is not all zero. If a PROGRAM is named, it writes all of that
+program's rows too, so that the file compares with that of "slxs run --dump".
+
+Example:
+  slxs dump aes --port /dev/ttyUSB1 -o board.txt`,
+		Flags:  slices.Concat(portFlags(port.Auto), programFlags(), []cli.Flag{output}),
+		Action: action(dump),
+	}
+}
+
+func dump(c *cli.Context, con *console.Console) error {
+	file := c.String("output")
+	program, err := readProgram(c, file)
+	if err != nil {
+		return err
+	}
+	board, err := readBoard(c, port.Auto)
+	if err != nil {
+		return err
+	}
+
+	rows, err := job.Dump{Program: program, Board: board}.Do(c.Context, con)
+	if err != nil {
+		return err
+	}
+	return con.WriteOutput(file, rows)
+}
+
+func portsCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "ports",
+		Usage: "list serial ports, and mark known boards",
+		Description: `A '*' marks the ports that --port auto probes. Nothing is sent to any.
+
+Example:
+  slxs ports`,
+		Flags:  []cli.Flag{jsonFlag()},
+		Action: action(ports),
+	}
+}
+
+func ports(c *cli.Context, con *console.Console) error {
+	if _, err := cmdline.Arguments(c, 0, 0); err != nil {
+		return err
+	}
+	report.Ports(con, port.List())
+	return nil
+}

@@ -28,7 +28,7 @@ func guestRunCommand() *cli.Command {
 		&cli.StringFlag{
 			Name:        "on",
 			Usage:       "`go|refsim|board` where to run; the last two use the interpreter written in SLXS",
-			DefaultText: "board with --port or a Verilog flag, or else go",
+			DefaultText: "board with --port, --any-clocks or a Verilog flag, or else go",
 		},
 		machineFlag(),
 	}
@@ -38,7 +38,7 @@ func guestRunCommand() *cli.Command {
 		Usage:       "run a guest's source or binary, and write its output to stdout",
 		Description: "Example:\n" + guestSource + "  slxs guest run echo.s8asm --input 21 --on refsim",
 		Flags: slices.Concat(own, portOrSimulatedFlags("simulated; used only with --on board"),
-			[]cli.Flag{rtlFlag(), defineFlag(), powerSeedFlag("1"), jsonFlag()}),
+			[]cli.Flag{anyClocksFlag(), rtlFlag(), defineFlag(), powerSeedFlag("1"), jsonFlag()}),
 		Action: action(guestRun),
 	}
 }
@@ -57,6 +57,10 @@ func guestRun(c *cli.Context, con *console.Console) error {
 	}
 
 	ending, err := j.Do(c.Context, con)
+	var fault *job.GuestFault
+	if errors.As(err, &fault) {
+		return report.GuestFault(con, j, fault)
+	}
 	if err != nil {
 		return err
 	}
@@ -65,6 +69,7 @@ func guestRun(c *cli.Context, con *console.Console) error {
 
 func readGuestRun(c *cli.Context, stdin io.Reader) (j job.GuestRun, err error) {
 	j.MaxSteps = cmdline.CountOf(c, "max-steps")
+	j.AnyClocks = c.Bool("any-clocks")
 	j.File, err = cmdline.Arguments(c, 1, 1)
 	if err != nil {
 		return j, err
@@ -90,7 +95,7 @@ func readGuestRun(c *cli.Context, stdin io.Reader) (j job.GuestRun, err error) {
 
 func readPlace(c *cli.Context) (job.Place, error) {
 	place := job.Place(c.String("on"))
-	for _, flag := range []string{"port", "rtl", "define", "power-seed"} {
+	for _, flag := range []string{"port", "any-clocks", "rtl", "define", "power-seed"} {
 		if !c.IsSet(flag) {
 			continue
 		}

@@ -2,19 +2,22 @@
 // an FPGA over a serial port, and compares the board with a reference simulator.
 // Run "slxs --help" for the commands.
 //
-// Each command has a file here. It reads its flags into a job, does the job, and hands the result to a report.
+// Each command reads its flags into a job, does the job, and hands the result to a report.
 package main
 
 import (
 	"context"
 	"os"
+	"runtime/debug"
 	"slices"
+	"syscall"
 
 	"github.com/urfave/cli/v2"
 
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/original"
+	"slxs/internal/interrupt"
 )
 
 func main() {
@@ -99,4 +102,29 @@ func action(do func(*cli.Context, *console.Console) error) cli.ActionFunc {
 		}
 		return do(c, con)
 	}
+}
+
+// watchSignals returns a context that ends at the first signal.
+// A command that does not notice, because it is blocked or busy, is then ended from here.
+func watchSignals(con *console.Console) context.Context {
+	ctx, stop := interrupt.On(context.Background(), syscall.SIGTERM, syscall.SIGHUP, os.Interrupt)
+	context.AfterFunc(ctx, func() {
+		stop() // a second signal is left to kill the process
+		con.StopWaiting()
+		interrupt.Exit(con.Abandon)
+	})
+	return ctx
+}
+
+// release is set by "make dist" and "make install".
+var release string
+
+func version() string {
+	if release != "" {
+		return release
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
 }

@@ -10,7 +10,7 @@ import (
 
 	"slxs/board/regress"
 	"slxs/cmd/internal/suite"
-	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/verdict"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
@@ -81,7 +81,7 @@ func runRegression(c *cli.Context, con *console.Console) error {
 	j.Finished = results.Add
 	var waveErr error
 	if c.IsSet("wave") {
-		j.Traced = func(w *target.Wave) { waveErr = results.AddWave(c.String("wave"), w) }
+		j.Traced = func(w *verdict.Wave) { waveErr = results.AddWave(c.String("wave"), w) }
 	}
 
 	err = results.Finish(j.Do(c.Context, con))

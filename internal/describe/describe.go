@@ -31,3 +31,6 @@ func Source(span slxs.Span) string {
 
 // TotalClocksOnly qualifies a verdict on a board that does not check each instruction's clocks.
 const TotalClocksOnly = "this board does not check each instruction's clocks, so only the total was checked"
+
+// ClocksNotChecked qualifies a verdict that lets an instruction take any number of clocks.
+const ClocksNotChecked = "clocks not checked"

@@ -24,7 +24,7 @@ import (
 
 	"slxs"
 	"slxs/board"
-	"slxs/board/cosim"
+	"slxs/cmd/internal/verdict"
 )
 
 // An Input replaces words of the image, from Addr on.
@@ -44,14 +44,19 @@ type Case struct {
 // A Result is how a case ended.
 type Result struct {
 	Case Case
-	// Outputs holds the words of each of the case's Outputs. With a Mismatch, all but Case is the reference's.
+	// Outputs holds the words of each of the case's Outputs. With a Fault, all but Case is the reference's.
 	Outputs [][]slxs.Word
 	Cycles  uint64
 	// Halted is false if the run reached MaxCycles.
 	Halted bool
-	// Mismatch is set if the board left the reference. Its Match is false, and it has a Divergence.
-	// Its Memory may be nil.
-	Mismatch *cosim.Result
+	// Fault is set if the board failed. The Memory of its Result may be nil.
+	Fault *verdict.Verdict
+	// NeedsEarlier means that the case passes by itself from power-up, so its Fault needs the cases before it.
+	NeedsEarlier bool
+	// NotRun means that the board broke down in an earlier case.
+	NotRun bool
+	// TotalClocksOnly means that the board could not check each instruction's clocks.
+	TotalClocksOnly bool
 }
 
 // A Batch is a program and its cases.

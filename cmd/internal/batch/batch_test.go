@@ -11,6 +11,8 @@ import (
 	"slxs/board"
 	"slxs/board/cosim"
 	"slxs/cmd/internal/batch"
+	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/verdict"
 	"slxs/internal/testkit/badline"
 )
 
@@ -81,7 +83,7 @@ func TestAnErrorFollowsTheEarlierResults(t *testing.T) {
 		w.all()(yield)
 		yield(batch.Case{}, bad)
 	}
-	if err := b.OnBoard(t.Context(), client); !errors.Is(err, bad) {
+	if err := b.OnBoard(t.Context(), verdict.OnPort(target.Choice{}, client)); !errors.Is(err, bad) {
 		t.Errorf("got %v, want %v", err, bad)
 	}
 	w.mustPass(t, results)

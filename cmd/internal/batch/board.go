@@ -1,11 +1,13 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
 
 	"slxs/board"
+	"slxs/cmd/internal/verdict"
 	"slxs/internal/pipeline"
 )
 
@@ -31,6 +33,7 @@ type entry struct {
 // between rounds, so that the line never waits for them.
 type session struct {
 	Batch
+	bench  *verdict.Bench
 	client *board.Board
 	line   pipeline.Line
 	tracer *tracer
@@ -39,46 +42,76 @@ type session struct {
 	// roundSize shrinks after a mismatch, which voids the rest of its round.
 	roundSize int
 	// cycleClocks is how many clocks to allow for an instruction.
-	cycleClocks uint64
+	cycleClocks     uint64
+	totalClocksOnly bool
+
+	next    func() (Case, error, bool)
+	badCase error
+	// inHand is the first case that the board has not got through, and so the one to blame for a breakdown.
+	inHand *entry
+	// brokeDown means that no further case is run.
+	brokeDown bool
 }
 
-// OnBoard flashes the program, and co-simulates each case on the board. A mismatch is a Result, not an error.
-func (b Batch) OnBoard(ctx context.Context, client *board.Board) error {
-	s := &session{
-		Batch:       b,
-		client:      client,
-		line:        client.Pipeline(),
-		tracer:      &tracer{machine: newMachine(b.Image)},
-		roundSize:   roundCases,
-		cycleClocks: uint64(client.Info().ClocksPerCycle),
-	}
+// OnBoard flashes the program, and co-simulates each case on the bench. A fault in a case is a Result, not an error.
+func (b Batch) OnBoard(ctx context.Context, bench *verdict.Bench) error {
 	next, stop := iter.Pull2(b.Cases)
 	defer stop()
-	var badCase error
+	s := &session{Batch: b, bench: bench, next: next, tracer: &tracer{machine: newMachine(b.Image)}}
 	for {
-		if badCase == nil {
-			badCase = s.readAhead(ctx, next)
+		if err := s.refill(ctx); err != nil || len(s.queue) == 0 {
+			return cmp.Or(err, s.badCase)
 		}
-		if len(s.queue) == 0 {
-			return badCase
+		s.inHand = s.queue[0]
+		err := bench.Use(ctx, func(client *board.Board) error { return s.runAll(ctx, client) })
+		var broke *verdict.Breakdown
+		if !errors.As(err, &broke) || broke.Phase == verdict.AtPowerOff {
+			return cmp.Or(err, s.badCase)
 		}
-		boardErr := s.advance(ctx)
+		if err := s.judgeBreakdown(ctx, broke); err != nil {
+			return err
+		}
+	}
+}
+
+// runAll runs rounds on one connection, until no case is left.
+func (s *session) runAll(ctx context.Context, client *board.Board) error {
+	s.client, s.line, s.mirror = client, client.Pipeline(), nil
+	s.roundSize = roundCases
+	s.cycleClocks = uint64(client.Info().ClocksPerCycle)
+	for len(s.queue) > 0 {
+		if err := s.advance(ctx); err != nil {
+			return cmp.Or(s.reportSettled(), err)
+		}
+		if err := s.refill(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// refill reports what is settled, and reads on until a case waits for the board or none is left.
+func (s *session) refill(ctx context.Context) error {
+	for {
 		if err := s.reportSettled(); err != nil {
 			return err
 		}
-		if boardErr != nil {
-			return boardErr
+		if s.badCase == nil {
+			s.badCase = s.readAhead(ctx)
+		}
+		if len(s.queue) == 0 || !s.queue[0].settled {
+			return nil
 		}
 	}
 }
 
-func (s *session) readAhead(ctx context.Context, next func() (Case, error, bool)) error {
+func (s *session) readAhead(ctx context.Context) error {
 	var size uint64
 	for _, e := range s.queue {
 		size += e.size()
 	}
 	for len(s.unsettled()) < roundCases && len(s.queue) < 2*roundCases && size < aheadSize {
-		c, err, ok := next()
+		c, err, ok := s.next()
 		if !ok || err != nil {
 			return err
 		}
@@ -86,7 +119,8 @@ func (s *session) readAhead(ctx context.Context, next func() (Case, error, bool)
 		if err != nil {
 			return err
 		}
-		s.queue = append(s.queue, &entry{trace: t})
+		t.result.NotRun = s.brokeDown
+		s.queue = append(s.queue, &entry{trace: t, settled: s.brokeDown})
 		size += t.size()
 	}
 	return nil
@@ -103,6 +137,7 @@ func (s *session) unsettled() (entries []*entry) {
 
 func (s *session) reportSettled() error {
 	for len(s.queue) > 0 && s.queue[0].settled {
+		s.queue[0].result.TotalClocksOnly = s.totalClocksOnly
 		if err := s.Report(s.queue[0].result); err != nil {
 			return err
 		}
@@ -114,6 +149,7 @@ func (s *session) reportSettled() error {
 // advance runs one round, which starts with the oldest case.
 func (s *session) advance(ctx context.Context) error {
 	oldest := s.queue[0]
+	s.inHand = oldest
 	err := s.load(ctx)
 	if errors.Is(err, board.ErrVerify) {
 		return s.diagnose(ctx, []*entry{oldest}, &evidence{atLoad: true})
@@ -139,9 +175,11 @@ func (s *session) load(ctx context.Context) error {
 		return nil
 	}
 	if !s.AnyClocks {
-		if _, err := s.client.CheckClocks(ctx); err != nil {
+		checksEach, err := s.client.CheckClocks(ctx)
+		if err != nil {
 			return err
 		}
+		s.totalClocksOnly = !checksEach
 	}
 	if err := s.client.Flash(ctx, s.Image); err != nil {
 		return err

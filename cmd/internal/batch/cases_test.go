@@ -12,6 +12,8 @@ import (
 	"slxs"
 	"slxs/board"
 	"slxs/cmd/internal/batch"
+	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/verdict"
 	"slxs/fixtures"
 	"slxs/refsim"
 )
@@ -51,7 +53,7 @@ func (w workload) batch(results *[]batch.Result) batch.Batch {
 
 func (w workload) onBoard(t testing.TB, client *board.Board) (results []batch.Result) {
 	t.Helper()
-	must(t, w.batch(&results).OnBoard(t.Context(), client))
+	must(t, w.batch(&results).OnBoard(t.Context(), verdict.OnPort(target.Choice{}, client)))
 	return results
 }
 
@@ -65,14 +67,14 @@ func (w workload) check(t testing.TB, results []batch.Result) (mismatched []int)
 		m := refsim.New(c.Image(w.image))
 		_, err := m.Run(t.Context(), w.maxCycles)
 		must(t, err)
-		want := batch.Result{Case: c, Cycles: m.Cycles, Halted: m.Halted(), Mismatch: results[i].Mismatch}
+		want := batch.Result{Case: c, Cycles: m.Cycles, Halted: m.Halted(), Fault: results[i].Fault}
 		for _, r := range c.Outputs {
 			want.Outputs = append(want.Outputs, m.Mem[r.Start:r.End])
 		}
 		if !reflect.DeepEqual(results[i], want) {
 			t.Fatalf("case %d: got %+v, want %+v", i, results[i], want)
 		}
-		if want.Mismatch != nil {
+		if want.Fault != nil {
 			mismatched = append(mismatched, i)
 		}
 	}
@@ -82,7 +84,7 @@ func (w workload) check(t testing.TB, results []batch.Result) (mismatched []int)
 func (w workload) mustPass(t testing.TB, results []batch.Result) {
 	t.Helper()
 	if mismatched := w.check(t, results); len(mismatched) > 0 {
-		t.Fatalf("cases %v differ: %s", mismatched, results[mismatched[0]].Mismatch.Summary())
+		t.Fatalf("cases %v differ: %s", mismatched, results[mismatched[0]].Fault.Result.Summary())
 	}
 }
 

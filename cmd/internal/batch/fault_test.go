@@ -91,7 +91,7 @@ func TestAFaultFailsItsOwnCases(t *testing.T) {
 				t.Fatalf("got mismatches in cases %v, want %v", got, test.failing)
 			}
 			for _, i := range test.failing {
-				if got := results[i].Mismatch; got.Match || got.Divergence.Kind != test.kind {
+				if got := results[i].Fault.Result; got.Match || got.Divergence.Kind != test.kind {
 					t.Errorf("case %d: got %q, want the kind %s", i, got.Summary(), test.kind)
 				}
 			}
@@ -106,7 +106,7 @@ func TestASlowCorePassesOnlyWithAnyClocks(t *testing.T) {
 	w.mustPass(t, w.onBoard(t, client))
 
 	w = countdown(t, 50_000, 2)
-	mismatch := w.onBoard(t, client)[0].Mismatch
+	mismatch := w.onBoard(t, client)[0].Fault.Result
 	if mismatch == nil || mismatch.Divergence.Kind != cosim.Clocks {
 		t.Errorf("got %+v, want wrong clocks", mismatch)
 	}

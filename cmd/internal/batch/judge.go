@@ -7,6 +7,7 @@ import (
 	"slxs"
 	"slxs/board/cosim"
 	"slxs/board/wire"
+	"slxs/cmd/internal/verdict"
 	"slxs/refsim"
 )
 
@@ -86,28 +87,74 @@ func (s *session) diagnose(ctx context.Context, suspects []*entry, seen *evidenc
 	}
 	for _, e := range suspects {
 		if !repeated {
-			e.result.Mismatch = s.transient(e, seen)
+			e.result.Fault = s.verdictOn(e)
+			e.result.Fault.Result = s.transient(e, seen)
+			e.result.NeedsEarlier = s.bench.Simulated()
 		}
 		e.settled = true
 	}
 	return nil
 }
 
-// cosimulate runs each case from a fresh load, and settles those that differ. It reports whether any did.
-func (s *session) cosimulate(ctx context.Context, entries []*entry) (differed bool, err error) {
+// cosimulate runs each case from a fresh load, and settles those that fail. It reports whether any did.
+// A simulated board is tried from power-up, as a reproducer would, and only then as the batch has left it.
+func (s *session) cosimulate(ctx context.Context, entries []*entry) (failed bool, err error) {
 	s.mirror = nil
-	options := cosim.Options{MaxCycles: s.MaxCycles, AnyClocks: s.AnyClocks}
-	for _, e := range entries {
-		compared, err := cosim.Run(ctx, s.client, e.result.Case.Image(s.Image), options)
-		if err != nil {
-			return differed, err
+	benches := []*verdict.Bench{s.bench}
+	if s.bench.Simulated() {
+		benches = append(benches, verdict.OnPort(s.bench.Choice(), s.client))
+	}
+	for _, bench := range benches {
+		for _, e := range entries {
+			s.inHand = e
+			v, err := s.compare(ctx, bench, e)
+			if err != nil {
+				return failed, err
+			}
+			if v.FailedInUse() {
+				e.result.Fault, e.result.NeedsEarlier, e.settled = v, bench != s.bench, true
+				failed = true
+			}
 		}
-		if !compared.Match {
-			e.result.Mismatch, e.settled = compared, true
-			differed = true
+		if failed {
+			break
 		}
 	}
-	return differed, nil
+	return failed, nil
+}
+
+// judgeBreakdown fails the case in hand, and runs none after it.
+// Those before it run again, as nothing vouches for them.
+func (s *session) judgeBreakdown(ctx context.Context, broke *verdict.Breakdown) error {
+	e := s.inHand
+	v, err := s.compare(ctx, s.bench, e)
+	switch {
+	case err != nil:
+		return err
+	case !v.FailedInUse() && !s.bench.Simulated():
+		return broke.Trouble()
+	case !v.FailedInUse():
+		v = s.verdictOn(e)
+		v.Breakdown, e.result.NeedsEarlier = broke, true
+	}
+	e.result.Fault, e.settled = v, true
+	s.brokeDown = true
+	for _, later := range s.queue[slices.Index(s.queue, e)+1:] {
+		later.result.NotRun = later.result.NotRun || !later.settled
+		later.settled = true
+	}
+	return nil
+}
+
+// verdictOn returns a verdict on the case that lacks its outcome.
+func (s *session) verdictOn(e *entry) *verdict.Verdict {
+	options := cosim.Options{MaxCycles: s.MaxCycles, AnyClocks: s.AnyClocks}
+	return &verdict.Verdict{Image: e.result.Case.Image(s.Image), Options: options, Board: s.bench.Choice()}
+}
+
+func (s *session) compare(ctx context.Context, bench *verdict.Bench, e *entry) (*verdict.Verdict, error) {
+	open := s.verdictOn(e)
+	return bench.Compare(ctx, open.Image, open.Options)
 }
 
 // transient describes a fault that did not repeat. It has no Memory, only the differences that were seen.

@@ -2,6 +2,7 @@ package batch
 
 import (
 	"context"
+	"slices"
 
 	"slxs"
 	"slxs/board"
@@ -26,7 +27,22 @@ type round struct {
 
 func (s *session) runTogether(ctx context.Context, entries []*entry) error {
 	r := &round{session: s, watched: watchedBy(entries)}
-	requests := func(yield func(pipeline.Request) bool) {
+	inFlight := len(entries)
+	if s.bench.Simulated() {
+		inFlight = 1 // waiting costs nothing there, and a breakdown then shows its case
+	}
+	for flight := range slices.Chunk(entries, inFlight) {
+		if err := r.fly(ctx, flight); err != nil {
+			return err
+		}
+	}
+	return s.judge(ctx, r.attempts)
+}
+
+// fly sends cases without waiting for their answers, and returns when all have come.
+func (r *round) fly(ctx context.Context, entries []*entry) error {
+	first := len(r.attempts)
+	err := r.line.Exchange(ctx, func(yield func(pipeline.Request) bool) {
 		r.yield = yield
 		for _, e := range entries {
 			if r.broken || r.ended {
@@ -34,11 +50,14 @@ func (s *session) runTogether(ctx context.Context, entries []*entry) error {
 			}
 			r.sendCase(e)
 		}
+	})
+	for _, a := range r.attempts[first:] {
+		r.inHand = a.entry
+		if a.unanswered > 0 {
+			break
+		}
 	}
-	if err := s.line.Exchange(ctx, requests); err != nil {
-		return err
-	}
-	return s.judge(ctx, r.attempts)
+	return err
 }
 
 func watchedBy(entries []*entry) []board.Range {
@@ -54,7 +73,18 @@ func watchedBy(entries []*entry) []board.Range {
 	return cover(marked(&touched), hashGap)
 }
 
+// send sends a request of the latest attempt.
 func (r *round) send(request pipeline.Request) {
+	a, done := r.attempts[len(r.attempts)-1], request.Done
+	if done != nil {
+		a.unanswered++
+		request.Done = func(outcome pipeline.Outcome, data []byte) {
+			if outcome != pipeline.Lost {
+				a.unanswered--
+			}
+			done(outcome, data)
+		}
+	}
 	if !r.ended {
 		r.ended = !r.yield(request)
 	}
@@ -123,6 +153,8 @@ type attempt struct {
 	lost    bool // an answer did not come
 	stopped bool // an answer showed that the run had ended
 	overran bool // an answer showed that it had not
+
+	unanswered int // requests whose answers are needed
 }
 
 func newAttempt(e *entry) *attempt {

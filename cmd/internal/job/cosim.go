@@ -1,8 +1,8 @@
 package job
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 
 	"slxs/board"
@@ -10,6 +10,7 @@ import (
 	"slxs/cmd/internal/load"
 	"slxs/cmd/internal/notice"
 	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/verdict"
 )
 
 // Cosim compares programs on a board and on the reference.
@@ -27,7 +28,7 @@ type Cosim struct {
 
 // A Comparison is one program's result.
 type Comparison struct {
-	*cosim.Result
+	*verdict.Verdict
 	Program *load.Program
 	Port    string
 	Traffic board.Stats // since the port was opened
@@ -35,9 +36,8 @@ type Comparison struct {
 	Saved bool
 }
 
-// Do compares each program in turn. A mismatch is a Comparison, not an error.
-// A design that fails is an error, and may still have a waveform.
-func (j Cosim) Do(ctx context.Context, listener notice.Listener) (*target.Wave, error) {
+// Do compares each program in turn, up to the first breakdown. A failure is a Comparison, not an error.
+func (j Cosim) Do(ctx context.Context, listener notice.Listener) (*verdict.Wave, error) {
 	programs, err := j.load(listener)
 	if err != nil {
 		return nil, err
@@ -47,15 +47,36 @@ func (j Cosim) Do(ctx context.Context, listener notice.Listener) (*target.Wave, 
 		return nil, err
 	}
 	t.Announce()
-
-	first, err := j.compareAll(ctx, t, programs)
-	run := target.Run{PowerSeed: t.Seed(), Image: programs[0].Image, Options: j.Options, Result: first}
-	designFailed := first == nil && errors.As(err, &run.Failed)
-	if !j.Wave || err != nil && !designFailed {
+	var first *verdict.Verdict
+	err = verdict.With(ctx, t, func(bench *verdict.Bench) error {
+		for _, p := range programs {
+			v, err := j.compare(ctx, bench, p)
+			first = cmp.Or(first, v)
+			if err != nil || v.Breakdown != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil || !j.Wave {
 		return nil, err
 	}
-	wave, waveErr := t.Wave(ctx, run)
-	return wave, errors.Join(err, waveErr)
+	return first.Wave(ctx, t)
+}
+
+// compare reports one program. Only a pass writes the files of its views.
+func (j Cosim) compare(ctx context.Context, bench *verdict.Bench, p *load.Program) (*verdict.Verdict, error) {
+	v, err := bench.Compare(ctx, p.Image, j.Options)
+	if err != nil {
+		return nil, err
+	}
+	compared := Comparison{Verdict: v, Program: p, Port: bench.Name(), Traffic: bench.Traffic()}
+	if v.Passed() {
+		err = saveViews(p, v.Result.Memory)
+		compared.Saved = err == nil
+	}
+	j.Compared(compared)
+	return v, err
 }
 
 func (j Cosim) load(listener notice.Listener) ([]*load.Program, error) {

@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"slxs"
 	"slxs/board"
@@ -43,7 +44,7 @@ func (j Flash) Do(ctx context.Context, listener notice.Listener) (*Flashed, erro
 		return nil, err
 	}
 	result := &Flashed{Program: p}
-	err = t.With(ctx, func(b *board.Board) error {
+	err = t.Connect(ctx, func(b *board.Board) error {
 		written, err := j.store(ctx, b, p.Image)
 		if errors.Is(err, board.ErrVerify) {
 			return failure.Check.Of(err)
@@ -69,4 +70,82 @@ func (j Flash) store(ctx context.Context, b *board.Board, image slxs.Image) (wri
 		return slxs.MemoryWords, b.Flash(ctx, image)
 	}
 	return b.Update(ctx, image)
+}
+
+// Dump stops a board's core, and reads its memory.
+type Dump struct {
+	// Program, if it has a name, has all its rows in the dump, zero or not.
+	Program Input
+	Board   target.Choice
+}
+
+// Do returns the dump text.
+func (j Dump) Do(ctx context.Context, listener notice.Listener) ([]byte, error) {
+	loadedWords := 0
+	if j.Program.Name != "" {
+		p, err := j.Program.Load(listener)
+		if err != nil {
+			return nil, err
+		}
+		loadedWords = len(p.Image)
+	}
+	t, err := target.New(j.Board, listener)
+	if err != nil {
+		return nil, err
+	}
+	memory := new(slxs.Memory)
+	err = t.Connect(ctx, func(b *board.Board) error {
+		if _, err := b.Stop(ctx); err != nil {
+			return err
+		}
+		// Most of memory is usually zero, which a hash shows far sooner than a read.
+		used, err := b.Differing(ctx, memory)
+		if err != nil {
+			return err
+		}
+		return b.Read(ctx, memory, used...)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return memory.Dump(loadedWords), nil
+}
+
+// ErrHung means that a board's core stopped in the middle of an instruction.
+var ErrHung = errors.New("the core hung")
+
+// runOnBoard runs from where the core stands, and reads the words that are to be printed.
+func runOnBoard(ctx context.Context, b *board.Board, p *load.Program, limit uint64) (*Ending, error) {
+	state, err := b.Run(ctx, limit, nil)
+	if err != nil {
+		return nil, err
+	}
+	if !state.Halted && state.Cycles < limit {
+		return nil, fmt.Errorf("%s: %w in cycle %d", b.Name(), ErrHung, state.Cycles+1)
+	}
+	ending := &Ending{
+		Program: p,
+		Halted:  state.Halted,
+		Cycles:  state.Cycles,
+		PC:      state.PC,
+		Memory:  new(slxs.Memory),
+		Clocks:  &state.Clocks,
+	}
+	if err := b.Read(ctx, ending.Memory, rangesOf(p.Printed)...); err != nil {
+		return nil, err
+	}
+	return ending, ending.save()
+}
+
+func rangesOf(symbols []slxs.Symbol) []board.Range {
+	var ranges []board.Range
+	for _, symbol := range symbols {
+		ranges = append(ranges, rangeOf(symbol))
+	}
+	return ranges
+}
+
+func rangeOf(symbol slxs.Symbol) board.Range {
+	first, count := symbol.Words()
+	return board.Range{Start: int(first), End: int(first) + count}
 }

@@ -2,18 +2,19 @@ package job
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 
 	"slxs"
-	"slxs/board"
 	"slxs/board/cosim"
 	"slxs/cmd/internal/failure"
 	"slxs/cmd/internal/load"
 	"slxs/cmd/internal/notice"
 	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/verdict"
 	"slxs/guest"
 	"slxs/guest/fortis"
 	"slxs/internal/describe"
@@ -59,12 +60,13 @@ const (
 
 // GuestRun runs a guest's source or binary.
 type GuestRun struct {
-	File     string
-	Machine  guest.Machine // nil to guess
-	Place    Place
-	Board    target.Choice
-	MaxSteps uint64
-	Input    []byte
+	File      string
+	Machine   guest.Machine // nil to guess
+	Place     Place
+	Board     target.Choice
+	MaxSteps  uint64
+	AnyClocks bool
+	Input     []byte
 	// Typed, if set, replaces Input for Fortis in Go, as in that machine's own emulator.
 	Typed io.ByteReader
 	// Echo gets the output: in Go as it comes, and elsewhere at the end.
@@ -117,36 +119,75 @@ func simulateHosted(ctx context.Context, h *guest.Hosted, listener notice.Listen
 	return &machine.Mem, machine.Cycles, err
 }
 
+// A GuestFault is a board that failed as it ran a guest's interpreter.
+type GuestFault struct {
+	*verdict.Verdict
+	Interpreter *slxs.Program
+	Port        string
+}
+
+func (f *GuestFault) Error() string { return f.Explain(f.Interpreter) }
+
 func (j GuestRun) cosimHosted(ctx context.Context, h *guest.Hosted, l notice.Listener) (*slxs.Memory, uint64, error) {
 	t, err := target.New(j.Board, l)
 	if err != nil {
 		return nil, 0, err
 	}
 	t.Announce()
-	var result *cosim.Result
-	var boardName string
-	err = t.With(ctx, func(b *board.Board) (err error) {
-		result, err = cosim.Run(ctx, b, h.Image, cosim.Options{MaxCycles: h.MaxCycles()})
-		if err != nil {
-			return err
-		}
-		if !result.Match {
-			explanation := result.Explain(&h.Program)
-			if t.Simulated() {
-				explanation += fmt.Sprint("\nthe board was powered up with --power-seed ", t.Seed())
-			}
-			return failure.Check.Of(fmt.Errorf("mismatch: the interpreter on %s\n%s", b.Name(), explanation))
-		}
-		boardName = b.Name()
-		return nil
+	ran := &GuestFault{Interpreter: &h.Program}
+	err = verdict.With(ctx, t, func(bench *verdict.Bench) (err error) {
+		ran.Verdict, err = bench.Compare(ctx, h.Image, cosim.Options{MaxCycles: h.MaxCycles(), AnyClocks: j.AnyClocks})
+		ran.Port = bench.Name()
+		return err
 	})
 	if err != nil {
 		return nil, 0, err
 	}
-	verdict := fmt.Sprintf("match: %s compared on %s", text.Count(result.Board.Cycles, "cycle"), boardName)
-	if result.TotalClocksOnly {
-		verdict += "; " + describe.TotalClocksOnly
+	if !ran.Passed() {
+		return nil, 0, ran
 	}
-	l.Step(verdict)
+	result := ran.Result
+	match := fmt.Sprintf("match: %s compared on %s", text.Count(result.Board.Cycles, "cycle"), ran.Port)
+	switch {
+	case j.AnyClocks:
+		match += "; " + describe.ClocksNotChecked
+	case result.TotalClocksOnly:
+		match += "; " + describe.TotalClocksOnly
+	}
+	l.Step(match)
 	return result.Memory, result.Board.Cycles, nil
+}
+
+// ErrStepLimit means that a guest ran out of steps.
+var ErrStepLimit = errors.New("the guest did not halt")
+
+// A GuestEnding is where a guest stopped.
+type GuestEnding struct {
+	guest.Result
+	// Source is the line of the last instruction, if the guest came from source.
+	Source slxs.Line
+	// Cycles counts those of the interpreter, if one ran.
+	Cycles uint64
+
+	file string
+}
+
+// Err returns the guest's run-time error, or ErrStepLimit. It is nil after a halt.
+func (e *GuestEnding) Err() error {
+	const longestExcerpt = 200
+	place := cmp.Or(e.Source.String(), e.file)
+	switch e.Status {
+	case guest.Halted:
+		return nil
+	case guest.StepLimit:
+		steps := text.Count(e.Steps, "step")
+		err := fmt.Errorf("%s: %w within %s, and stands at address 0x%03x", place, ErrStepLimit, steps, e.Addr)
+		return failure.Limit.Of(err)
+	}
+	excerpt := ""
+	if e.Source.Number > 0 {
+		excerpt = "\n    " + text.Clip(e.Source.Text, longestExcerpt)
+	}
+	err := fmt.Errorf("%s: %v at address 0x%03x, in step %d%s", place, e.Status, e.Addr, e.Steps, excerpt)
+	return failure.Check.Of(err)
 }

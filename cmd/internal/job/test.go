@@ -8,13 +8,13 @@ import (
 
 	"slxs"
 	"slxs/board"
-	"slxs/board/cosim"
 	"slxs/cmd/internal/batch"
 	"slxs/cmd/internal/failure"
 	"slxs/cmd/internal/load"
 	"slxs/cmd/internal/notice"
 	"slxs/cmd/internal/target"
 	"slxs/cmd/internal/vectors"
+	"slxs/cmd/internal/verdict"
 	"slxs/internal/atomicfile"
 	"slxs/internal/text"
 	"slxs/internal/value"
@@ -68,8 +68,11 @@ type TestResult struct {
 	Wrong []WrongValue
 	// Printed holds the words of each of the program's Printed.
 	Printed [][]slxs.Word
-	// Mismatch is set if the board left the reference.
-	Mismatch *cosim.Result
+	// Fault is set if the board failed. NeedsEarlier means that it does so only after the cases before this one.
+	Fault        *verdict.Verdict
+	NeedsEarlier bool
+	// NotRun means that the board broke down in an earlier case.
+	NotRun bool
 }
 
 // A WrongValue is an expected value, and what came instead.
@@ -87,7 +90,9 @@ type TestLink struct {
 }
 
 // Failed reports whether the case went wrong in any way.
-func (r TestResult) Failed() bool { return !r.Halted || r.Mismatch != nil || len(r.Wrong) > 0 }
+func (r TestResult) Failed() bool {
+	return !r.NotRun && (!r.Halted || r.Fault != nil || len(r.Wrong) > 0)
+}
 
 // Do runs each program's cases. A failed case is a TestResult, not an error.
 func (j Test) Do(ctx context.Context, listener notice.Listener) (TestLink, error) {
@@ -109,44 +114,36 @@ func (j Test) Do(ctx context.Context, listener notice.Listener) (TestLink, error
 	}
 	for _, plan := range plans {
 		j.Started(plan)
-		if err := j.batch(plan).OnReference(ctx); err != nil {
+		if err := j.batch(plan, new(TestLink)).OnReference(ctx); err != nil {
 			return TestLink{}, err
 		}
 	}
 	return TestLink{}, nil
 }
 
-// onBoard gives each program a connection of its own, and so a simulated board a power-up, as its reproducer will.
+// onBoard gives each program on a simulated board a power-up of its own, as its reproducer will.
 func (j Test) onBoard(ctx context.Context, plans []*TestPlan, listener notice.Listener) (link TestLink, err error) {
 	t, err := target.New(*j.Board, listener)
 	if err != nil {
 		return link, err
 	}
 	t.Announce()
-	for _, plan := range plans {
-		err := t.With(ctx, func(b *board.Board) error {
-			if !j.AnyClocks {
-				checksEach, err := b.CheckClocks(ctx)
-				if err != nil {
-					return err
-				}
-				link.TotalClocksOnly = !checksEach
-			}
+	err = verdict.With(ctx, t, func(bench *verdict.Bench) error {
+		for _, plan := range plans {
 			j.Started(plan)
-			err := j.batch(plan).OnBoard(ctx, b)
-			link.Port = b.Name()
-			addTraffic(&link.Traffic, b.Stats())
-			return err
-		})
-		if err != nil {
-			return link, err
+			err := j.batch(plan, &link).OnBoard(ctx, bench)
+			link.Port, link.Traffic = bench.Name(), bench.Traffic()
+			if err != nil {
+				return err
+			}
 		}
-	}
-	return link, nil
+		return nil
+	})
+	return link, err
 }
 
 // batch marks the errors of the cases and the report, lest they be taken for the board's.
-func (j Test) batch(plan *TestPlan) batch.Batch {
+func (j Test) batch(plan *TestPlan, link *TestLink) batch.Batch {
 	var waiting []TestCase // read, and not yet reported; results come in the same order
 	return batch.Batch{
 		Image:     plan.Program.Image,
@@ -163,6 +160,7 @@ func (j Test) batch(plan *TestPlan) batch.Batch {
 		Report: func(result batch.Result) error {
 			c := waiting[0]
 			waiting = waiting[1:]
+			link.TotalClocksOnly = link.TotalClocksOnly || result.TotalClocksOnly
 			return failure.BadInput.Of(j.Finished(judge(c, result)))
 		},
 	}
@@ -184,8 +182,8 @@ func (c TestCase) forBatch(printed []slxs.Symbol) batch.Case {
 
 func judge(c TestCase, ran batch.Result) TestResult {
 	result := TestResult{TestCase: c, Cycles: ran.Cycles, Halted: ran.Halted}
-	result.Mismatch = ran.Mismatch
-	if result.Failed() {
+	result.Fault, result.NeedsEarlier, result.NotRun = ran.Fault, ran.NeedsEarlier, ran.NotRun
+	if result.Failed() || result.NotRun {
 		return result
 	}
 	for i, expected := range result.Expected {

@@ -1,17 +1,17 @@
 package suite
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"sync"
 
 	"slxs/board/regress"
 	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/verdict"
 )
-
-// connecting stands for the test in hand while a board has none yet.
-const connecting = "board/connect"
 
 // A pool shares tests among boards, and reports them in order.
 type pool struct {
@@ -25,7 +25,9 @@ type pool struct {
 	reported int
 	waiting  map[int]Result // finished, while an earlier test is not
 	trouble  error
-	outside  *outsideFailure
+	// outside is the design's failure before or after a test. Only the earliest test's is kept: others seldom say more.
+	outside      *Result
+	outsideIndex int
 }
 
 // runPool returns the first trouble with a board, which stops them all.
@@ -44,14 +46,15 @@ func (r Regression) runPool(
 		report(p.waiting[index]) // these finished while an earlier one met the trouble
 	}
 	if p.outside != nil {
-		report(p.outside.result)
+		report(*p.outside)
 	}
 	return p.trouble
 }
 
+// work gives each test a simulated board of its own, so that its result depends on its seed and on no other test.
 func (p *pool) work(ctx context.Context, t *target.Target) {
 	if !t.Simulated() {
-		p.useOneBoard(ctx, t)
+		p.workOnPort(ctx, t)
 		return
 	}
 	for {
@@ -59,12 +62,53 @@ func (p *pool) work(ctx context.Context, t *target.Target) {
 		if !ok {
 			return
 		}
-		p.runAlone(ctx, t, index)
-		if ctx.Err() != nil {
-			p.abandon(p.tests[index].Name, ctx.Err())
+		test := p.tests[index]
+		boot := target.Boot{Seed: cmp.Or(t.PowerSeed, test.PowerSeed(p.seed)), Loose: !test.IsProgram()}
+		if err := cmp.Or(p.run(ctx, verdict.Simulated(t, boot), index), ctx.Err()); err != nil {
+			p.abandon(test.Name, fmt.Errorf("with --power-seed %d: %w", boot.Seed, err))
 			return
 		}
 	}
+}
+
+// workOnPort runs all the tests on one board.
+func (p *pool) workOnPort(ctx context.Context, t *target.Target) {
+	inHand := connecting
+	err := verdict.With(ctx, t, func(bench *verdict.Bench) error {
+		for index, test := range p.tests {
+			inHand = test.Name
+			if err := p.run(ctx, bench, index); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		p.abandon(inHand, err)
+	}
+}
+
+func (p *pool) run(ctx context.Context, bench *verdict.Bench, index int) error {
+	result, outside, err := runTest(ctx, bench, p.tests[index])
+	if err != nil {
+		return err
+	}
+	p.finish(index, result)
+	if outside == nil {
+		return nil
+	}
+	name := poweringUp
+	if outside.Phase == verdict.AtPowerOff {
+		name = poweringOff
+	}
+	outcome, err := regress.Test{Name: name}.Stopped(outside)
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.outside == nil || index < p.outsideIndex {
+		p.outside = &Result{Outcome: outcome, PowerSeed: result.PowerSeed, Breakdown: outside}
+		p.outsideIndex = index
+	}
+	return err
 }
 
 func (p *pool) take() (index int, ok bool) {

@@ -5,12 +5,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path"
+	"path/filepath"
 	"runtime"
+	"slices"
+	"strings"
 
+	"slxs"
 	"slxs/board/regress"
-	"slxs/board/virtual"
 	"slxs/cmd/internal/notice"
 	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/verdict"
+	"slxs/internal/atomicfile"
 )
 
 // ErrEmptyShard is the warning that a shard holds no test.
@@ -36,7 +42,7 @@ type Regression struct {
 	// FailFast skips the tests after the first that fails.
 	FailFast bool
 	// Traced, if set, takes the waveform of the first failure. That is nil if the failure has none.
-	Traced func(*target.Wave)
+	Traced func(*verdict.Wave)
 	// Finished hears of each test, in order.
 	Finished func(Result)
 }
@@ -52,8 +58,9 @@ type Result struct {
 	Skipped bool
 	// PowerSeed is that of the test's simulated board, and 0 for a board on a port.
 	PowerSeed int32
-
-	failed *virtual.Failure // set if the design ended the test
+	// Verdict is set if the Replay fails by itself, and Breakdown if the design ended the test.
+	Verdict   *verdict.Verdict
+	Breakdown *verdict.Breakdown
 }
 
 // Do runs the tests. Its error is trouble with a board, which stops them all.
@@ -84,7 +91,7 @@ func (r Regression) Do(ctx context.Context, listener notice.Listener) error {
 	if err != nil || failure == nil || r.Traced == nil {
 		return err
 	}
-	wave, err := t.Wave(ctx, failure.replay())
+	wave, err := failure.Verdict.Wave(ctx, t)
 	if err != nil {
 		listener.Warn(fmt.Errorf("%s has no waveform: %w", failure.Name, err)) // the verdict stands
 	}
@@ -112,4 +119,81 @@ func (r Regression) tests(ctx context.Context) ([]regress.Test, error) {
 		tests[i].AnyClocks = r.AnyClocks
 	}
 	return tests, nil
+}
+
+// run reports every test, and returns the first that failed, if any did.
+func (r Regression) run(
+	ctx context.Context, t *target.Target, boards int, tests []regress.Test, listener notice.Listener,
+) (failure *Result, err error) {
+	testing, stop := context.WithCancel(ctx)
+	defer stop()
+	reported := map[string]bool{}
+	stopped, troubled := false, false
+	err = r.runPool(testing, t, min(boards, len(tests)), tests, func(result Result) {
+		if stopped {
+			return
+		}
+		if err := r.save(&result); err != nil {
+			listener.Warn(fmt.Errorf("%s is not saved: %w", result.Name, err))
+		}
+		r.Finished(result)
+		reported[result.Name] = true
+		troubled = troubled || result.Err != nil
+		listener.Progress("testing", uint64(min(len(reported), len(tests))), uint64(len(tests)))
+		if result.Fault != nil && failure == nil {
+			failure = &result
+		}
+		stopped = r.FailFast && failure != nil
+		if stopped {
+			stop()
+		}
+	})
+	if !stopped || troubled {
+		return failure, err
+	}
+	for _, test := range tests {
+		if !reported[test.Name] {
+			r.Finished(Result{Outcome: regress.Outcome{Name: test.Name}, Skipped: true})
+		}
+	}
+	return failure, ctx.Err()
+}
+
+// only returns the tests whose name or group matches pattern. That must be at least one.
+func only(tests []regress.Test, pattern string) ([]regress.Test, error) {
+	if _, err := path.Match(pattern, ""); err != nil {
+		return nil, fmt.Errorf("the tests %q: %w", pattern, err)
+	}
+	var chosen []regress.Test
+	var groups []string
+	for _, test := range tests {
+		group, _, _ := strings.Cut(test.Name, "/")
+		byName, _ := path.Match(pattern, test.Name)
+		byGroup, _ := path.Match(pattern, group)
+		if byName || byGroup {
+			chosen = append(chosen, test)
+		}
+		if !slices.Contains(groups, group) {
+			groups = append(groups, group)
+		}
+	}
+	if len(chosen) == 0 {
+		return nil, fmt.Errorf("no test matches %q; the groups are %s", pattern, strings.Join(groups, ", "))
+	}
+	return chosen, nil
+}
+
+// save writes a failure's program as a dump, under a heading that says what it shows.
+func (r Regression) save(result *Result) error {
+	if result.Verdict == nil {
+		return nil
+	}
+	path := filepath.Join(r.SaveDir, strings.ReplaceAll(result.Name, "/", "-")+".txt")
+	rows := result.Replay.Memory().Dump(slxs.RowWords)
+	content := fmt.Appendf(nil, "-- %s: %s\n%s", result.Name, result.Fault.Summary, rows)
+	if err := atomicfile.Write(path, content); err != nil {
+		return err
+	}
+	result.File = path
+	return nil
 }

@@ -4,6 +4,8 @@ package target
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 	"time"
 
 	"slxs/board"
@@ -46,6 +48,7 @@ type Target struct {
 	design   virtual.Options
 	fpga     *rtl.Board // whose netlist is simulated
 	model    *virtual.Model
+	traced   *virtual.Model
 	messages *messages
 }
 
@@ -74,6 +77,9 @@ func New(choice Choice, listener notice.Listener) (*Target, error) {
 	}
 	return t, nil
 }
+
+// Listener returns the one that hears of the target's work.
+func (t *Target) Listener() notice.Listener { return t.listener }
 
 // Announce says so if the board is simulated.
 func (t *Target) Announce() {
@@ -106,6 +112,18 @@ func (t *Target) Build(ctx context.Context) (*virtual.Model, error) {
 	return t.model, err
 }
 
+// BuildTraced returns the model that can record a waveform. Only one goroutine may ask for it.
+func (t *Target) BuildTraced(ctx context.Context) (*virtual.Model, error) {
+	if t.traced != nil {
+		return t.traced, nil
+	}
+	design := t.design
+	design.Trace = true
+	var err error
+	t.traced, err = t.compile(ctx, design)
+	return t.traced, err
+}
+
 func (t *Target) compile(ctx context.Context, design virtual.Options) (*virtual.Model, error) {
 	design.Building = func() {
 		t.listener.Step("building the simulated board with Verilator; it is cached for next time")
@@ -122,13 +140,10 @@ func (t *Target) boardOptions() board.Options {
 	return board.Options{Timeout: t.Timeout, Progress: t.listener.Progress}
 }
 
-// With connects and calls use. An error from use is the board's, unless it has a class.
-func (t *Target) With(ctx context.Context, use func(*board.Board) error) error {
+// Connect calls use with the board on the port. An error from use is the board's, unless it has a class.
+func (t *Target) Connect(ctx context.Context, use func(*board.Board) error) error {
 	release := interrupt.Hold() // so that the core is stopped, and the port put back
 	defer release()
-	if t.Simulated() {
-		return t.withFirstPowerUp(ctx, use)
-	}
 	b, err := port.Connect(ctx, t.Port, t.Baud, t.boardOptions())
 	if err != nil {
 		return failure.Trouble.Of(err)
@@ -139,4 +154,18 @@ func (t *Target) With(ctx context.Context, use func(*board.Board) error) error {
 		err = blameRivals(err, port.Rivals(b.Name()))
 	}
 	return failure.Trouble.Of(err)
+}
+
+func lostAnswers(err error) bool {
+	return errors.Is(err, board.ErrRetries) || errors.Is(err, board.ErrSilent) || errors.Is(err, board.ErrClosed)
+}
+
+// blameRivals explains lost answers by the other processes that have the port open.
+// The result does not wrap err, whose advice on cables would mislead.
+func blameRivals(err error, rivals []string) error {
+	if len(rivals) == 0 {
+		return err
+	}
+	return fmt.Errorf("%v\n%s has the port open too, and may be taking the answers. Close it",
+		err, strings.Join(rivals, " and "))
 }

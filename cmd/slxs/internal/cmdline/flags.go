@@ -8,12 +8,13 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"slxs/cmd/internal/verdict"
 	"slxs/internal/text"
 )
 
 const (
 	// DefaultMaxCycles is where a run stops, unless a flag says otherwise.
-	DefaultMaxCycles = 100_000_000
+	DefaultMaxCycles = verdict.DefaultMaxCycles
 	// MostCycles is the highest limit. Within it, a board's count of clocks does not wrap.
 	MostCycles = 1 << 45
 )

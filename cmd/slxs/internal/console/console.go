@@ -2,6 +2,8 @@
 package console
 
 import (
+	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,11 +12,14 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/term"
 
+	"slxs/cmd/internal/failure"
 	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/hint"
+	"slxs/internal/atomicfile"
 	"slxs/internal/text"
 )
 
@@ -156,3 +161,65 @@ func (c *Console) Warn(warning error) {
 
 // Progress shows a bar on a terminal, or a count of cycles if total is 0.
 func (c *Console) Progress(task string, done, total uint64) { c.progress.update(task, done, total) }
+
+// ReserveStdout leaves stdout to a file, and sends the text of the result to stderr.
+func (c *Console) ReserveStdout() {
+	c.results = c.stderr
+	c.colour = takesColour(c.stderr.file)
+}
+
+// WriteOutput writes a file that a flag names.
+func (c *Console) WriteOutput(path string, data []byte) error {
+	return c.CopyOutput(path, bytes.NewReader(data))
+}
+
+// CopyOutput is WriteOutput for content that may not fit in memory.
+func (c *Console) CopyOutput(path string, content io.Reader) error {
+	c.progress.clear()
+	if !atomicfile.IsStdout(path) {
+		return failure.BadInput.Of(atomicfile.Copy(path, content))
+	}
+	if _, err := io.Copy(c.stdout, content); err != nil {
+		return failure.BadInput.Of(fmt.Errorf("cannot write the result: %w", err))
+	}
+	return nil
+}
+
+// lastChance is how long a write may take after an interrupt.
+const lastChance = 100 * time.Millisecond
+
+// A stream is stdout or stderr. After an interrupt, it gives up on a reader that takes nothing.
+type stream struct {
+	file        *os.File
+	interrupted <-chan struct{}
+	stuck       atomic.Bool
+}
+
+func (s *stream) Write(data []byte) (int, error) {
+	if s.stuck.Load() {
+		return 0, context.Canceled
+	}
+	var written int
+	done := make(chan error, 1)
+	own := bytes.Clone(data) // the write may outlive this call
+	go func() {
+		var err error
+		written, err = s.file.Write(own)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return written, err
+	case <-s.interrupted:
+	}
+	select {
+	case err := <-done:
+		return written, err
+	case <-time.After(lastChance):
+		s.stuck.Store(true)
+		return 0, context.Canceled
+	}
+}
+
+// StopWaiting makes writes that are blocked fail, from here on. Any goroutine may call it, once.
+func (c *Console) StopWaiting() { close(c.interrupted) }

@@ -7,6 +7,7 @@ import (
 	"slxs/assembler"
 	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/console"
+	"slxs/fixtures"
 	"slxs/internal/text"
 )
 
@@ -40,4 +41,37 @@ func Sizes(con *console.Console, result *assembler.Result) {
 	con.Printf("Size of variables: %d bits", variables)
 	con.Printf("Size of code: %d bits", total-variables)
 	con.Printf("Size of program: %d bits", total)
+}
+
+type exampleJSON struct {
+	Name    string `json:"name"`
+	Summary string `json:"summary"`
+	Text    string `json:"text,omitempty"`
+}
+
+type examplesJSON struct {
+	Examples []exampleJSON `json:"examples"`
+}
+
+// Example prints the source of an example.
+func Example(con *console.Console, example fixtures.Fixture) {
+	if con.JSON {
+		con.PrintJSON(exampleJSON{Name: example.Name, Summary: example.Summary, Text: string(example.Source)})
+	} else {
+		con.Write(example.Source)
+	}
+}
+
+// Examples lists examples.
+func Examples(con *console.Console, examples []fixtures.Fixture) {
+	var out examplesJSON
+	width := 10
+	for _, example := range examples {
+		width = max(width, len(example.Name))
+	}
+	for _, example := range examples {
+		con.Printf("%-*s %s", width, example.Name, example.Summary)
+		out.Examples = append(out.Examples, exampleJSON{Name: example.Name, Summary: example.Summary})
+	}
+	con.PrintJSON(out)
 }

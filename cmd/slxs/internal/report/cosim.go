@@ -5,6 +5,7 @@ import (
 	"slxs/board/cosim"
 	"slxs/cmd/internal/job"
 	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/verdict"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/internal/text"
 )
@@ -31,34 +32,6 @@ type cosimJSON struct {
 	trafficJSON
 }
 
-type divergenceJSON struct {
-	Kind      cosim.Kind     `json:"kind"`
-	Cycle     uint64         `json:"cycle"`
-	PC        slxs.Addr      `json:"pc"`
-	Source    string         `json:"source"`
-	Expected  *cosim.Outcome `json:"expected"`
-	Actual    *cosim.Outcome `json:"actual"`
-	Window    cosim.Window   `json:"window"`
-	Reproduce string         `json:"reproduce"`
-	causeJSON
-}
-
-// causeJSON holds what is known of a fault besides its cycle.
-type causeJSON struct {
-	Monitor      *cosim.MonitorFault `json:"monitor,omitempty"`
-	Misreport    *cosim.Misreport    `json:"misreport,omitempty"`
-	Resumed      bool                `json:"resumed,omitempty"`
-	NeedsPowerUp bool                `json:"needs_power_up,omitempty"`
-}
-
-func causeOf(result *cosim.Result) causeJSON {
-	if result == nil || result.Divergence == nil {
-		return causeJSON{}
-	}
-	d := result.Divergence
-	return causeJSON{Monitor: d.Monitor, Misreport: d.Misreport, Resumed: d.Resumed, NeedsPowerUp: d.NeedsPowerUp}
-}
-
 type wordJSON struct {
 	Addr     slxs.Addr `json:"addr"`
 	Name     string    `json:"name"`
@@ -72,6 +45,8 @@ type Cosim struct {
 	job      job.Cosim
 	programs []cosimJSON
 	wave     *waveJSON
+	// brokeDown is the program in which the design ended the command, if it did.
+	brokeDown *job.Comparison
 }
 
 // NewCosim returns the report of a job.
@@ -79,67 +54,54 @@ func NewCosim(con *console.Console, j job.Cosim) *Cosim { return &Cosim{con: con
 
 // Add shows one program.
 func (r *Cosim) Add(c job.Comparison) {
+	if c.Breakdown != nil {
+		r.brokeDown = &c
+	}
+	if !c.Passed() && !c.Mismatched() {
+		return // a match stands only if the design's final blocks have no objection
+	}
+	ended := c.Result.Board
 	out := cosimJSON{
 		Program:     c.Program.Name,
 		Board:       c.Port,
 		Result:      match,
-		Cycles:      c.Board.Cycles,
-		Clocks:      c.Board.Clocks,
-		Halted:      c.Board.Halted,
-		timingJSON:  timing(r.job.Options.AnyClocks, c.TotalClocksOnly, c.Board.Clocks, c.Board.Cycles),
+		Cycles:      ended.Cycles,
+		Clocks:      ended.Clocks,
+		Halted:      ended.Halted,
+		timingJSON:  timing(r.job.Options.AnyClocks, c.Result.TotalClocksOnly, ended.Clocks, ended.Cycles),
 		trafficJSON: traffic(c.Traffic),
 	}
-	if c.Match {
+	if c.Result.Match {
 		r.showMatch(c, out.caveat())
 	} else {
 		out.Result = mismatch
 		out.Divergence = r.divergence(c)
-		out.Differences = differences(c.Program, c.Differences)
-		explanation := withClocksHint(c.Explain(&c.Program.Program), c.Result)
+		out.Differences = differences(c.Program, c.Result.Differences)
+		explanation := withClocksHint(c.Result.Explain(&c.Program.Program), c.Verdict)
 		r.con.Verdictf(false, mismatch, ": %s on %s%s\n%s", c.Program.Name, c.Port, out.caveat(), explanation)
-		r.con.Printf("%s", toReproduce(c.Program.Name, out.Divergence.Reproduce))
+		r.con.Printf("%s", verdict.ToReproduce(c.Program.Name, out.Divergence.Reproduce))
 	}
-	out.Vars = showVariables(r.con, c.Program, c.Memory, c.Saved)
+	out.Vars = showVariables(r.con, c.Program, c.Result.Memory, c.Saved)
 	r.programs = append(r.programs, out)
 }
 
 func (r *Cosim) showMatch(c job.Comparison, caveat string) {
 	end := "stopped at the limit"
-	if c.Board.Halted {
+	if c.Result.Board.Halted {
 		end = "halted"
 	}
+	cycles, clocks := text.Count(c.Result.Board.Cycles, "cycle"), text.Count(c.Result.Board.Clocks, "clock")
 	r.con.Verdictf(true, match, ": %s on %s, %s compared (%s), %s%s",
-		c.Program.Name, c.Port, text.Count(c.Board.Cycles, "cycle"), text.Count(c.Board.Clocks, "clock"), end, caveat)
+		c.Program.Name, c.Port, cycles, clocks, end, caveat)
 	rest := ", the rest checked by hash"
-	if c.WordsRead == slxs.MemoryWords {
+	if c.Result.WordsRead == slxs.MemoryWords {
 		rest = ""
 	}
-	r.con.Printf("  %s read back%s", text.Count(c.WordsRead, "word"), rest)
+	r.con.Printf("  %s read back%s", text.Count(c.Result.WordsRead, "word"), rest)
 }
 
 func (r *Cosim) divergence(c job.Comparison) *divergenceJSON {
-	d := c.Divergence
-	replay := Replay{Program: c.Program.Name, Load: r.job.Load, Board: r.job.Board, Options: r.job.Options}
-	if d.Kind != cosim.Monitor { // which may show only in the words that the whole run touches
-		replay.Options.MaxCycles = d.Window.Last
-	}
-	out := &divergenceJSON{
-		Kind:      d.Kind,
-		Cycle:     d.Cycle,
-		PC:        d.Instruction.PC,
-		Source:    c.Program.SpanAt(d.Instruction.PC).Line.String(),
-		Window:    d.Window,
-		Reproduce: replay.Command(),
-		causeJSON: causeOf(c.Result),
-	}
-	if d.Kind == cosim.Monitor {
-		out.Source = ""
-	}
-	if d.Located() {
-		out.Expected = &d.Expected
-		out.Actual = &d.Actual
-	}
-	return out
+	return divergence(c.Verdict, &c.Program.Symbols, c.Reproduce(c.Program.Name, r.job.Load))
 }
 
 func differences(p *load.Program, words []cosim.Difference) []wordJSON {
@@ -152,6 +114,9 @@ func differences(p *load.Program, words []cosim.Difference) []wordJSON {
 
 // Finish sums up, and returns an error if any program did not match.
 func (r *Cosim) Finish() error {
+	if c := r.brokeDown; c != nil {
+		return endedByFault(r.con, c.Breakdown.Error(), c.Program.Name, r.divergence(*c))
+	}
 	out := r.programs[0]
 	if len(r.programs) > 1 {
 		out = r.showTotal()

@@ -2,8 +2,10 @@ package report
 
 import (
 	"encoding/hex"
+	"fmt"
 
 	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/verdict"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/hint"
 	"slxs/guest"
@@ -52,4 +54,18 @@ func GuestRun(con *console.Console, e *job.GuestEnding) error {
 	}
 	con.PrintJSON(out)
 	return err
+}
+
+// GuestFault shows a board that failed as it ran a guest, and returns that as an error.
+func GuestFault(con *console.Console, j job.GuestRun, fault *job.GuestFault) error {
+	line := verdict.NewCommand("guest", "run").File(j.File).Flag("--input", hex.EncodeToString(j.Input))
+	if j.Machine != nil {
+		line.Add("--machine", j.Machine.Name())
+	}
+	line.Add("--max-steps", fmt.Sprint(j.MaxSteps), "--on", "board").Board(fault.Board).AnyClocks(j.AnyClocks)
+	explanation := withClocksHint(fault.Error(), fault.Verdict)
+	if fault.Mismatched() {
+		explanation = fmt.Sprintf("%s: the interpreter on %s\n%s", mismatch, fault.Port, explanation)
+	}
+	return endedByFault(con, explanation, j.File, divergence(fault.Verdict, &fault.Interpreter.Symbols, line.String()))
 }

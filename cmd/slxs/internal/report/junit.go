@@ -2,8 +2,14 @@ package report
 
 import (
 	"encoding/xml"
+	"errors"
 	"fmt"
+	"io"
+	"strings"
 	"time"
+
+	"slxs/cmd/internal/load"
+	"slxs/cmd/slxs/internal/console"
 )
 
 type junitSuite struct {
@@ -60,4 +66,58 @@ func (s *junitSuite) encode() ([]byte, error) {
 	}{Suite: s}
 	body, err := xml.MarshalIndent(root, "", "  ")
 	return fmt.Appendf(nil, "%s%s\n", xml.Header, body), err
+}
+
+// A junitStream is a suite whose cases are not kept in memory. A nil one does nothing.
+type junitStream struct {
+	path    string
+	totals  junitSuite
+	cases   spool
+	encoder *xml.Encoder
+	last    time.Time
+}
+
+func newJUnitStream(name, path string) *junitStream {
+	s := &junitStream{path: path, totals: junitSuite{Name: name}, last: time.Now()}
+	s.encoder = xml.NewEncoder(&s.cases)
+	s.encoder.Indent("    ", "  ")
+	return s
+}
+
+// add gives a case the time since the one before it.
+func (s *junitStream) add(c junitCase) error {
+	if s == nil {
+		return nil
+	}
+	now := time.Now()
+	s.totals.add(c, now.Sub(s.last))
+	s.last = now
+	timed := s.totals.Cases[0]
+	s.totals.Cases = s.totals.Cases[:0]
+	return s.encoder.EncodeElement(timed, xml.StartElement{Name: xml.Name{Local: "testcase"}})
+}
+
+// finish writes the file. Trouble becomes a case, so that a run that was cut short does not read as clean.
+func (s *junitStream) finish(con *console.Console, trouble error) error {
+	if s == nil {
+		return nil
+	}
+	defer s.cases.close()
+	if errors.Is(trouble, load.ErrReplacesInput) {
+		return nil
+	}
+	if trouble != nil {
+		problem := &junitProblem{Summary: "the test did not finish", Text: trouble.Error()}
+		if err := s.add(junitCase{Class: s.totals.Name, Name: "finish", Error: problem}); err != nil {
+			return err
+		}
+	}
+	frame, err := s.totals.encode()
+	if err != nil {
+		return err
+	}
+	const closing = "</testsuite>"
+	before, after, _ := strings.Cut(string(frame), closing)
+	head, tail := strings.NewReader(before+"\n"), strings.NewReader("\n  "+closing+after)
+	return con.CopyOutput(s.path, io.MultiReader(head, s.cases.content(), tail))
 }

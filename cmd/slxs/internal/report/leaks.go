@@ -8,6 +8,7 @@ import (
 
 	"slxs/cmd/internal/failure"
 	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/verdict"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/internal/leak/proof"
 	"slxs/internal/text"
@@ -83,7 +84,7 @@ func showLeakVerdict(con *console.Console, check *job.LeakCheck) {
 		con.Printf("no witness: %s, no two part", triedOf(check.Search))
 		if len(check.Wider) > 0 {
 			con.Printf("a secret wider than the default does leak: --secret %s shows it",
-				shellQuote(strings.Join(check.Wider, ",")))
+				verdict.Quote(strings.Join(check.Wider, ",")))
 		}
 		con.Verdictf(false, word, ": %s", summaryOf(doubtsOf(check)))
 	case branches == 0:

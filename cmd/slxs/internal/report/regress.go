@@ -5,10 +5,14 @@ import (
 	"fmt"
 	"strings"
 
+	"slxs"
 	"slxs/board/regress"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/internal/suite"
+	"slxs/cmd/internal/verdict"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/hint"
+	"slxs/internal/describe"
 	"slxs/internal/text"
 )
 
@@ -39,9 +43,10 @@ type failureJSON struct {
 	Name      string `json:"name"`
 	Message   string `json:"message"`
 	File      string `json:"file,omitempty"`
-	Reproduce string `json:"reproduce,omitempty"`
+	Reproduce string `json:"reproduce"`
 	PowerSeed int32  `json:"power_seed,omitempty"`
 	causeJSON
+	Divergence *divergenceJSON `json:"divergence,omitempty"`
 }
 
 // A Regression gathers the results of tests, and shows each failure as it comes.
@@ -61,7 +66,7 @@ type Regression struct {
 func NewRegression(con *console.Console, run suite.Regression, junitPath string) *Regression {
 	name := "slxs regress " + run.Shard.String()
 	if run.AnyClocks {
-		name += ", " + clocksNotChecked
+		name += ", " + describe.ClocksNotChecked
 	}
 	return &Regression{
 		con:       con,
@@ -100,26 +105,25 @@ func (r *Regression) Add(result suite.Result) {
 // showFailure returns the whole text, even where it prints only a line.
 func (r *Regression) showFailure(result suite.Result) string {
 	out := failureJSON{Name: result.Name, Message: result.Failure, File: result.File, PowerSeed: result.PowerSeed}
-	out.causeJSON = causeOf(result.Fault.Mismatch)
+	out.Reproduce = r.reproducer(result)
+	switch {
+	case result.Verdict != nil:
+		out.Divergence = divergence(result.Verdict, new(slxs.Symbols), out.Reproduce)
+		out.causeJSON = out.Divergence.causeJSON
+	case result.Breakdown != nil:
+		out.Divergence = &divergenceJSON{Kind: result.Breakdown.Kind, Cycle: result.Breakdown.Cycle}
+		out.Divergence.Reproduce = out.Reproduce
+	}
 	line := result.Fault.Summary
-	whole := withClocksHint(result.Failure, result.Fault.Mismatch)
-	run := r.run
-	run.Board.PowerSeed = result.PowerSeed
+	whole := withClocksHint(result.Failure, result.Verdict)
 	if result.PowerSeed != 0 {
 		line += fmt.Sprint("; power seed ", result.PowerSeed)
 		whole += fmt.Sprint("\npower seed ", result.PowerSeed)
-		out.Reproduce = powerReplay(run, result.Name)
-	}
-	if strings.HasPrefix(result.Name, "protocol/") {
-		out.Reproduce = testReplay(run, result.Name)
 	}
 	if result.File != "" {
-		out.Reproduce = Replay{Program: result.File, Board: run.Board, Options: result.Fault.Options}.Command()
 		line += "; see " + result.File
 	}
-	if out.Reproduce != "" {
-		whole += "\n" + toReproduce(result.File, out.Reproduce)
-	}
+	whole += "\n" + verdict.ToReproduce(result.File, out.Reproduce)
 	r.out.Failures = append(r.out.Failures, out)
 	r.out.Failed++
 	if r.out.Failed <= failuresExplained {
@@ -127,6 +131,28 @@ func (r *Regression) showFailure(result suite.Result) string {
 	}
 	r.con.Verdictf(false, "FAIL", " %s: %s", result.Name, line)
 	return whole
+}
+
+// reproducer returns the command that runs the saved program or, where none shows the failure, the test.
+func (r *Regression) reproducer(result suite.Result) string {
+	if result.File != "" {
+		return result.Verdict.Reproduce(result.File, load.Options{})
+	}
+	choice := r.run.Board
+	choice.PowerSeed = result.PowerSeed
+	line := verdict.NewCommand("regress").Board(choice).AnyClocks(r.run.AnyClocks)
+	group, _, _ := strings.Cut(result.Name, "/")
+	switch group {
+	case "protocol": // the same for every seed
+	case "random":
+		line.Add("--seed", fmt.Sprint(r.run.Seed), "--count", fmt.Sprint(r.run.Count))
+	default:
+		line.Add("--seed", fmt.Sprint(r.run.Seed), "--count", "0")
+	}
+	if group != "board" { // which is no test, but the time before or after one
+		line.Add("--only", result.Name)
+	}
+	return line.String()
 }
 
 // Finish writes the reports, and returns an error if a test failed. trouble is what stopped the run, if anything did.

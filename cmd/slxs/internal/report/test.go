@@ -10,6 +10,7 @@ import (
 	"slxs/cmd/internal/job"
 	"slxs/cmd/internal/load"
 	"slxs/cmd/internal/vectors"
+	"slxs/cmd/internal/verdict"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/internal/text"
 )
@@ -35,12 +36,16 @@ type tally struct {
 	Passed    int     `json:"passed"`
 	Failed    int     `json:"failed"`
 	Unchecked int     `json:"unchecked"`
+	NotRun    int     `json:"not_run,omitempty"`
 	MinCycles *uint64 `json:"min_cycles"`
 	MaxCycles *uint64 `json:"max_cycles"`
 }
 
 func (t *tally) add(result job.TestResult) {
 	switch {
+	case result.NotRun:
+		t.NotRun++
+		return
 	case result.Failed():
 		t.Failed++
 	case len(result.Expected) == 0:
@@ -113,9 +118,11 @@ func (r *Test) Add(result job.TestResult) error {
 	}
 	entry := junitCase{Class: r.program.Name, Name: r.caseName(result)}
 	switch {
+	case result.NotRun:
+		entry.Skipped = &junitProblem{Summary: "not run, since the board broke down in an earlier case"}
 	case result.Failed():
 		failure := r.failure(result)
-		whole := failure.Message + "\n" + toReproduce(r.program.Name, failure.Reproduce)
+		whole := failure.Message + "\n" + verdict.ToReproduce(r.program.Name, failure.Reproduce)
 		r.con.Verdictf(false, "FAIL", " %s", whole)
 		entry.Failure = &junitProblem{Summary: failure.summary, Text: whole}
 		if err := r.keep(&r.failures, failure); err != nil {
@@ -160,7 +167,12 @@ func (r *Test) Finish(link job.TestLink, trouble error) error {
 	defer r.failures.close()
 	defer r.results.close()
 	if err := cmp.Or(trouble, r.junit.finish(r.con, trouble)); err != nil {
-		return err
+		var broke *verdict.Breakdown
+		if !errors.As(err, &broke) {
+			return err
+		}
+		d := &divergenceJSON{Kind: broke.Kind, Reproduce: r.wholeTest()}
+		return endedByFault(r.con, broke.Error(), r.program.Name, d)
 	}
 	r.noteSections()
 	place := " on " + cmp.Or(link.Port, "the reference")
@@ -184,8 +196,11 @@ func (r *Test) timing(link job.TestLink) timingJSON {
 }
 
 func (r *Test) showTally(t tally, subject string, link job.TestLink) {
-	cases := text.Count(t.Passed+t.Failed+t.Unchecked, "case")
+	cases := text.Count(t.Passed+t.Failed+t.Unchecked+t.NotRun, "case")
 	end := t.cyclesText() + r.timing(link).caveat()
+	if t.NotRun > 0 {
+		end = fmt.Sprintf(", %d not run%s", t.NotRun, end)
+	}
 	switch {
 	case t.Failed > 0:
 		r.con.Verdictf(false, "fail", ": %s, %s, %d passed, %d failed%s", subject, cases, t.Passed, t.Failed, end)

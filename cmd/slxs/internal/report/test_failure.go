@@ -1,15 +1,17 @@
 package report
 
 import (
+	"encoding/hex"
 	"fmt"
 	"slices"
 	"strings"
 
 	"slxs"
-	"slxs/board/cosim"
 	"slxs/cmd/internal/job"
 	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/verdict"
 	"slxs/internal/text"
+	"slxs/internal/value"
 )
 
 // A testFailureJSON repeats the first wrong value at its top.
@@ -17,9 +19,10 @@ type testFailureJSON struct {
 	caseJSON
 	Kind string `json:"kind"`
 	*wrongJSON
-	Wrong     []wrongJSON `json:"wrong,omitempty"`
-	Message   string      `json:"message"`
-	Reproduce string      `json:"reproduce"`
+	Wrong      []wrongJSON     `json:"wrong,omitempty"`
+	Message    string          `json:"message"`
+	Reproduce  string          `json:"reproduce"`
+	Divergence *divergenceJSON `json:"divergence,omitempty"`
 
 	summary string
 }
@@ -37,9 +40,16 @@ func (r *Test) failure(result job.TestResult) testFailureJSON {
 	out := testFailureJSON{caseJSON: r.caseJSON(result), Reproduce: r.reproducer(result)}
 	details := ""
 	switch {
-	case result.Mismatch != nil:
+	case result.Fault != nil:
 		out.Kind, out.summary = mismatch, "the board left the reference"
-		details = "\n" + withClocksHint(result.Mismatch.Explain(&r.program.Program), result.Mismatch)
+		if !result.Fault.Mismatched() {
+			out.Kind, out.summary = "breakdown", "the board broke down"
+		}
+		out.Divergence = divergence(result.Fault, &r.program.Symbols, out.Reproduce)
+		details = "\n" + withClocksHint(result.Fault.Explain(&r.program.Program), result.Fault)
+		if result.NeedsEarlier {
+			details += "\nthis case passes by itself from power-up, so the fault needs the cases before it"
+		}
 	case !result.Halted:
 		out.Kind = "limit"
 		out.summary = fmt.Sprintf("no halt after %s; --max-cycles raises the limit", text.Count(result.Cycles, "cycle"))
@@ -77,35 +87,39 @@ func wrongText(w job.WrongValue) string {
 	return fmt.Sprintf("\n  %s\n    expected: %s\n    actual:   %s", title, expected, actual)
 }
 
-// reproducer returns a command that holds the whole case, and so needs no file of vectors.
+// reproducer returns a command that holds the whole case, and so needs no file of vectors, if the case fails alone.
 func (r *Test) reproducer(result job.TestResult) string {
 	options := r.withInputs(result)
-	if result.Mismatch != nil {
-		compare := cosim.Options{MaxCycles: r.job.MaxCycles, AnyClocks: r.job.AnyClocks}
-		return Replay{Program: r.program.Name, Load: options, Board: *r.job.Board, Options: compare}.Command()
+	switch {
+	case result.NeedsEarlier:
+		return r.wholeTest()
+	case result.Fault != nil:
+		return result.Fault.Reproduce(r.program.Name, options)
+	case len(result.Expected) == 0:
+		return verdict.NewCommand("run").Program(r.program.Name, options).Limit(r.job.MaxCycles).String()
 	}
-	if len(result.Expected) == 0 {
-		line := newCommandLine("run", r.program.Name)
-		line.load(options)
-		line.limit(r.job.MaxCycles)
-		return line.String()
-	}
-	line := newCommandLine("test", r.program.Name)
-	line.load(options)
+	line := verdict.NewCommand("test").Program(r.program.Name, options)
 	if r.job.Vectors != "" || len(r.job.Expect) > 0 {
 		for _, expected := range result.Expected {
-			line.add("--expect", assignmentText(expected.Symbol, expected.Words))
+			line.Add("--expect", assignmentText(expected.Symbol, expected.Words))
 		}
 	}
+	return r.onSameBoard(line)
+}
+
+// wholeTest returns the command that runs all of the program's cases again.
+func (r *Test) wholeTest() string {
+	j := r.job
+	line := verdict.NewCommand("test").Program(r.program.Name, j.Load).Flag("--expect", j.Expect...)
+	line.Flag("--vectors", j.Vectors).Flag("--section", j.Section).Flag("--in", j.In...).Flag("--out", j.Out...)
+	return r.onSameBoard(line.Flag("-p", j.Load.Print...))
+}
+
+func (r *Test) onSameBoard(line *verdict.Command) string {
 	if r.job.Board != nil {
-		line.add("--on", "board")
-		line.board(*r.job.Board)
+		line.Add("--on", "board").Board(*r.job.Board)
 	}
-	if r.job.AnyClocks {
-		line.add("--any-clocks")
-	}
-	line.limit(r.job.MaxCycles)
-	return line.String()
+	return line.AnyClocks(r.job.AnyClocks).Limit(r.job.MaxCycles).String()
 }
 
 func (r *Test) withInputs(result job.TestResult) load.Options {
@@ -115,4 +129,50 @@ func (r *Test) withInputs(result job.TestResult) load.Options {
 		options.Set = append(options.Set, assignmentText(input.Symbol, input.Words))
 	}
 	return options
+}
+
+func assignmentText(symbol slxs.Symbol, words []slxs.Word) string {
+	if symbol.Kind == slxs.List && allBytes(words) {
+		return symbol.Name + "=hex:" + fieldText(symbol, words)
+	}
+	return symbol.Name + "=" + fieldText(symbol, words)
+}
+
+// printedText uses the form that was asked for, if the words fit it.
+func printedText(view value.View, words []slxs.Word) string {
+	if !view.IsHex() {
+		return fieldText(view.Symbol, words)
+	}
+	digits, err := view.Hex(words)
+	if err != nil {
+		return numbersText(words)
+	}
+	return digits
+}
+
+// fieldText writes a value as a file of vectors has it.
+func fieldText(symbol slxs.Symbol, words []slxs.Word) string {
+	switch {
+	case symbol.Kind != slxs.List:
+		return fmt.Sprint(words[0].Signed())
+	case !allBytes(words):
+		return numbersText(words)
+	}
+	bytes := make([]byte, len(words))
+	for i, word := range words {
+		bytes[i] = byte(word)
+	}
+	return hex.EncodeToString(bytes)
+}
+
+func numbersText(words []slxs.Word) string {
+	var parts []string
+	for _, word := range words {
+		parts = append(parts, fmt.Sprintf("0x%05x", uint32(word)))
+	}
+	return strings.Join(parts, ",")
+}
+
+func allBytes(words []slxs.Word) bool {
+	return !slices.ContainsFunc(words, func(word slxs.Word) bool { return word > 0xff })
 }

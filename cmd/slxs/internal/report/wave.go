@@ -3,7 +3,7 @@ package report
 import (
 	"os"
 
-	"slxs/cmd/internal/target"
+	"slxs/cmd/internal/verdict"
 	"slxs/cmd/internal/wave"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/internal/atomicfile"
@@ -19,7 +19,7 @@ type waveJSON struct {
 }
 
 // writeWave writes a waveform, if there is one, with its save file, and says what it shows.
-func writeWave(con *console.Console, path string, w *target.Wave) (*waveJSON, error) {
+func writeWave(con *console.Console, path string, w *verdict.Wave) (*waveJSON, error) {
 	if w == nil {
 		return nil, nil
 	}
@@ -53,13 +53,13 @@ func isFile(path string) bool {
 }
 
 // AddWave writes the waveform of the one program to path.
-func (r *Cosim) AddWave(path string, w *target.Wave) (err error) {
+func (r *Cosim) AddWave(path string, w *verdict.Wave) (err error) {
 	r.wave, err = writeWave(r.con, path, w)
 	return err
 }
 
 // AddWave writes the waveform of the first failure to path.
-func (r *Regression) AddWave(path string, w *target.Wave) (err error) {
+func (r *Regression) AddWave(path string, w *verdict.Wave) (err error) {
 	r.out.Wave, err = writeWave(r.con, path, w)
 	return err
 }

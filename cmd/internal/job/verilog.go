@@ -3,14 +3,21 @@ package job
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net"
+	"os"
+	"path/filepath"
 	"time"
 
 	"slxs/board/virtual"
+	"slxs/cmd/internal/failure"
 	"slxs/cmd/internal/notice"
 	"slxs/cmd/internal/target"
+	"slxs/internal/atomicfile"
 	"slxs/internal/interrupt"
+	"slxs/rtl"
+	"slxs/rtl/examples"
 )
 
 // Serve runs the simulated board for other processes.
@@ -28,7 +35,11 @@ func (j Serve) Do(ctx context.Context, listener notice.Listener) error {
 	if err != nil {
 		return err
 	}
-	return target.Classify(j.serve(ctx, t, listener))
+	err = j.serve(ctx, t, listener)
+	if errors.As(err, new(*virtual.Failure)) {
+		return failure.Check.Of(err)
+	}
+	return failure.Trouble.Of(err)
 }
 
 func (j Serve) serve(ctx context.Context, t *target.Target, listener notice.Listener) error {
@@ -41,11 +52,7 @@ func (j Serve) serve(ctx context.Context, t *target.Target, listener notice.List
 		}
 		defer socket.Close()
 	}
-	model, err := t.Build(ctx)
-	if err != nil {
-		return err
-	}
-	simulated, err := model.Start(virtual.Power{Seed: t.Seed(), Say: t.Say})
+	simulated, err := t.Start(ctx)
 	if err != nil {
 		return err
 	}
@@ -62,4 +69,26 @@ func (j Serve) offer(ctx context.Context, simulated *virtual.Board, socket net.L
 	}
 	j.Ready("tcp://" + socket.Addr().String())
 	return simulated.Serve(ctx, socket)
+}
+
+// Export writes the built-in Verilog, or the example project, to a new folder.
+type Export struct {
+	Dir     string
+	Example bool
+}
+
+// Do refuses a folder that holds anything.
+func (j Export) Do() error {
+	if entries, _ := os.ReadDir(j.Dir); len(entries) > 0 {
+		return fmt.Errorf("%s is not empty; name a new folder", j.Dir)
+	}
+	if j.Example {
+		return atomicfile.WriteAll(j.Dir, examples.Eager())
+	}
+	return atomicfile.WriteAll(j.Dir, rtl.Embedded())
+}
+
+// ExampleList returns where Do puts the example's file list.
+func (j Export) ExampleList() string {
+	return filepath.Join(j.Dir, examples.EagerList)
 }
