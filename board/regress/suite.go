@@ -7,7 +7,9 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"iter"
 	"math/rand/v2"
+	"slices"
 
 	"slxs"
 	"slxs/assembler"
@@ -42,22 +44,37 @@ type Test struct {
 	every      uint64 // stop and resume the core this often
 }
 
-// Suite returns the tests, short ones first. The workloads come before the count random programs.
-// The protocol tests come last, since a board that fails one may need a reset.
+// Suite returns Tests as a slice.
 func Suite(seed uint64, count int, workloads ...Test) []Test {
+	return slices.Collect(Tests(seed, count, workloads...))
+}
+
+// Tests yields the tests, short ones first, and makes each of the count random ones only when it is asked for.
+// The workloads come before those. The protocol tests come last, since a board that fails one may need a reset.
+func Tests(seed uint64, count int, workloads ...Test) iter.Seq[Test] {
 	interrupted := Random(0, 0, randomCycles)
 	interrupted.Name = "directed/stop-and-resume"
 	interrupted.every = 29
-	tests := append(directed(), interrupted)
+
+	first := append(directed(), interrupted)
 	for _, fixture := range fixtures.All() {
-		tests = append(tests, Test{Name: "fixtures/" + fixture.Name, Program: fixture.Assemble, Check: fixture.Check})
+		first = append(first, Test{Name: "fixtures/" + fixture.Name, Program: fixture.Assemble, Check: fixture.Check})
 	}
-	tests = append(tests, memoryTests()...)
-	tests = append(tests, workloads...)
-	for index := 1; index <= count; index++ {
-		tests = append(tests, Random(seed, index, randomCycles))
+	first = slices.Concat(first, memoryTests(), workloads)
+	last := protocolTests()
+	return func(yield func(Test) bool) {
+		for _, test := range first {
+			if !yield(test) {
+				return
+			}
+		}
+		for index := 1; index <= count; index++ {
+			if !yield(Random(seed, index, randomCycles)) {
+				return
+			}
+		}
+		slices.Values(last)(yield)
 	}
-	return append(tests, protocolTests()...)
 }
 
 // Random returns a seed's random program of that index, which runs for about the given cycles.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 	"sync"
@@ -15,12 +16,12 @@ import (
 
 // A pool shares tests among boards, and reports them in order.
 type pool struct {
-	tests  []regress.Test
 	seed   uint64
 	report func(Result)
 	stop   context.CancelFunc
 
 	mu       sync.Mutex
+	next     func() (regress.Test, bool)
 	taken    int
 	reported int
 	waiting  map[int]Result // finished, while an earlier test is not
@@ -32,11 +33,13 @@ type pool struct {
 
 // runPool returns the first trouble with a board, which stops them all.
 func (r Regression) runPool(
-	ctx context.Context, t *target.Target, boards int, tests []regress.Test, report func(Result),
+	ctx context.Context, t *target.Target, boards int, tests iter.Seq[regress.Test], report func(Result),
 ) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	p := &pool{tests: tests, seed: r.Seed, report: report, stop: stop, waiting: map[int]Result{}}
+	next, release := iter.Pull(tests)
+	defer release()
+	p := &pool{next: next, seed: r.Seed, report: report, stop: stop, waiting: map[int]Result{}}
 	var workers sync.WaitGroup
 	for range boards {
 		workers.Go(func() { p.work(ctx, t) })
@@ -58,13 +61,12 @@ func (p *pool) work(ctx context.Context, t *target.Target) {
 		return
 	}
 	for {
-		index, ok := p.take()
+		test, index, ok := p.take()
 		if !ok {
 			return
 		}
-		test := p.tests[index]
 		boot := target.Boot{Seed: cmp.Or(t.PowerSeed, test.PowerSeed(p.seed)), Loose: !test.IsProgram()}
-		if err := cmp.Or(p.run(ctx, verdict.Simulated(t, boot), index), ctx.Err()); err != nil {
+		if err := cmp.Or(p.run(ctx, verdict.Simulated(t, boot), test, index), ctx.Err()); err != nil {
 			p.abandon(test.Name, fmt.Errorf("with --power-seed %d: %w", boot.Seed, err))
 			return
 		}
@@ -75,21 +77,24 @@ func (p *pool) work(ctx context.Context, t *target.Target) {
 func (p *pool) workOnPort(ctx context.Context, t *target.Target) {
 	inHand := connecting
 	err := verdict.With(ctx, t, func(bench *verdict.Bench) error {
-		for index, test := range p.tests {
+		for {
+			test, index, ok := p.take()
+			if !ok {
+				return nil
+			}
 			inHand = test.Name
-			if err := p.run(ctx, bench, index); err != nil {
+			if err := p.run(ctx, bench, test, index); err != nil {
 				return err
 			}
 		}
-		return nil
 	})
 	if err != nil {
 		p.abandon(inHand, err)
 	}
 }
 
-func (p *pool) run(ctx context.Context, bench *verdict.Bench, index int) error {
-	result, outside, err := runTest(ctx, bench, p.tests[index])
+func (p *pool) run(ctx context.Context, bench *verdict.Bench, test regress.Test, index int) error {
+	result, outside, err := runTest(ctx, bench, test)
 	if err != nil {
 		return err
 	}
@@ -111,12 +116,13 @@ func (p *pool) run(ctx context.Context, bench *verdict.Bench, index int) error {
 	return err
 }
 
-func (p *pool) take() (index int, ok bool) {
+func (p *pool) take() (test regress.Test, index int, ok bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	test, ok = p.next()
 	index = p.taken
 	p.taken++
-	return index, index < len(p.tests)
+	return test, index, ok
 }
 
 func (p *pool) finish(index int, result Result) {

@@ -3,12 +3,9 @@ package suite
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"path"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 
 	"slxs"
@@ -19,22 +16,14 @@ import (
 	"slxs/internal/atomicfile"
 )
 
-// ErrEmptyShard is the warning that a shard holds no test.
-var ErrEmptyShard = errors.New("holds no test")
-
-// A Shard is part Index, from 1, of Total parts.
-type Shard struct{ Index, Total int }
-
-func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Total) }
-
 // Regression is one run of the tests.
 type Regression struct {
 	Board target.Choice
 	Seed  uint64
 	Count int // of random programs
 	Shard Shard
-	// Only, if set, is a pattern for the names or the groups of the tests to run.
-	Only string
+	// Only, if there are any, are patterns for the names or the groups of the tests to run.
+	Only []string
 	// AnyClocks lets an instruction take any number of clocks.
 	AnyClocks bool
 	// SaveDir takes the programs that fail.
@@ -69,6 +58,10 @@ func (r Regression) Do(ctx context.Context, listener notice.Listener) error {
 	if err != nil {
 		return err
 	}
+	tests, err := r.choose(ctx, listener)
+	if err != nil || tests.count == 0 {
+		return err
+	}
 	t.Announce()
 	boards := 1
 	if t.Simulated() {
@@ -79,14 +72,6 @@ func (r Regression) Do(ctx context.Context, listener notice.Listener) error {
 	} else {
 		listener.Step("a board on a port is not power-cycled, so the power tests are left out")
 	}
-	tests, err := r.tests(ctx)
-	if err != nil {
-		return err
-	}
-	if len(tests) == 0 {
-		listener.Warn(fmt.Errorf("shard %d of %d %w", r.Shard.Index, r.Shard.Total, ErrEmptyShard))
-	}
-
 	failure, err := r.run(ctx, t, boards, tests, listener)
 	if err != nil || failure == nil || r.Traced == nil {
 		return err
@@ -99,37 +84,15 @@ func (r Regression) Do(ctx context.Context, listener notice.Listener) error {
 	return ctx.Err()
 }
 
-func (r Regression) tests(ctx context.Context) ([]regress.Test, error) {
-	workloads, err := guestWorkloads(ctx)
-	if err != nil {
-		return nil, err
-	}
-	tests := regress.Suite(r.Seed, r.Count, workloads...)
-	if r.Board.Simulated() {
-		tests = append(tests, regress.PowerTests(r.Seed)...)
-	}
-	if r.Only != "" {
-		tests, err = only(tests, r.Only)
-		if err != nil {
-			return nil, err
-		}
-	}
-	tests = regress.Shard(tests, r.Shard.Index, r.Shard.Total)
-	for i := range tests {
-		tests[i].AnyClocks = r.AnyClocks
-	}
-	return tests, nil
-}
-
 // run reports every test, and returns the first that failed, if any did.
 func (r Regression) run(
-	ctx context.Context, t *target.Target, boards int, tests []regress.Test, listener notice.Listener,
+	ctx context.Context, t *target.Target, boards int, tests selection, listener notice.Listener,
 ) (failure *Result, err error) {
 	testing, stop := context.WithCancel(ctx)
 	defer stop()
-	reported := map[string]bool{}
+	reported := 0 // the tests are reported in their order
 	stopped, troubled := false, false
-	err = r.runPool(testing, t, min(boards, len(tests)), tests, func(result Result) {
+	err = r.runPool(testing, t, min(boards, tests.count), tests.all, func(result Result) {
 		if stopped {
 			return
 		}
@@ -137,9 +100,9 @@ func (r Regression) run(
 			listener.Warn(fmt.Errorf("%s is not saved: %w", result.Name, err))
 		}
 		r.Finished(result)
-		reported[result.Name] = true
+		reported = min(reported+1, tests.count)
 		troubled = troubled || result.Err != nil
-		listener.Progress("testing", uint64(min(len(reported), len(tests))), uint64(len(tests)))
+		listener.Progress("testing", uint64(reported), uint64(tests.count))
 		if result.Fault != nil && failure == nil {
 			failure = &result
 		}
@@ -151,36 +114,13 @@ func (r Regression) run(
 	if !stopped || troubled {
 		return failure, err
 	}
-	for _, test := range tests {
-		if !reported[test.Name] {
+	for test := range tests.all {
+		reported--
+		if reported < 0 {
 			r.Finished(Result{Outcome: regress.Outcome{Name: test.Name}, Skipped: true})
 		}
 	}
 	return failure, ctx.Err()
-}
-
-// only returns the tests whose name or group matches pattern. That must be at least one.
-func only(tests []regress.Test, pattern string) ([]regress.Test, error) {
-	if _, err := path.Match(pattern, ""); err != nil {
-		return nil, fmt.Errorf("the tests %q: %w", pattern, err)
-	}
-	var chosen []regress.Test
-	var groups []string
-	for _, test := range tests {
-		group, _, _ := strings.Cut(test.Name, "/")
-		byName, _ := path.Match(pattern, test.Name)
-		byGroup, _ := path.Match(pattern, group)
-		if byName || byGroup {
-			chosen = append(chosen, test)
-		}
-		if !slices.Contains(groups, group) {
-			groups = append(groups, group)
-		}
-	}
-	if len(chosen) == 0 {
-		return nil, fmt.Errorf("no test matches %q; the groups are %s", pattern, strings.Join(groups, ", "))
-	}
-	return chosen, nil
 }
 
 // save writes a failure's program as a dump, under a heading that says what it shows.

@@ -89,9 +89,15 @@ func (s *junitStream) add(c junitCase) error {
 	if s == nil {
 		return nil
 	}
-	now := time.Now()
-	s.totals.add(c, now.Sub(s.last))
-	s.last = now
+	return s.addTimed(c, time.Since(s.last))
+}
+
+func (s *junitStream) addTimed(c junitCase, took time.Duration) error {
+	if s == nil {
+		return nil
+	}
+	s.totals.add(c, took)
+	s.last = time.Now()
 	timed := s.totals.Cases[0]
 	s.totals.Cases = s.totals.Cases[:0]
 	return s.encoder.EncodeElement(timed, xml.StartElement{Name: xml.Name{Local: "testcase"}})

@@ -51,13 +51,14 @@ type failureJSON struct {
 
 // A Regression gathers the results of tests, and shows each failure as it comes.
 type Regression struct {
-	con       *console.Console
-	run       suite.Regression
-	junitPath string
+	con *console.Console
+	run suite.Regression
 
 	out      regressJSON
 	coverage regress.Coverage
-	junit    junitSuite
+	junit    *junitStream // nil if none is wanted
+	junitErr error
+	troubled bool // a test has met trouble
 	// The totals of the tests that passed, which give the average.
 	passedCycles, passedClocks uint64
 }
@@ -68,13 +69,11 @@ func NewRegression(con *console.Console, run suite.Regression, junitPath string)
 	if run.AnyClocks {
 		name += ", " + describe.ClocksNotChecked
 	}
-	return &Regression{
-		con:       con,
-		run:       run,
-		junitPath: junitPath,
-		out:       regressJSON{Seed: run.Seed, Failures: []failureJSON{}},
-		junit:     junitSuite{Name: name},
+	r := &Regression{con: con, run: run, out: regressJSON{Seed: run.Seed, Failures: []failureJSON{}}}
+	if junitPath != "" {
+		r.junit = newJUnitStream(name, junitPath)
 	}
+	return r
 }
 
 // Add takes one test.
@@ -86,6 +85,7 @@ func (r *Regression) Add(result suite.Result) {
 		c.Skipped = &junitProblem{Summary: "an earlier test failed, or the board did at power-up"}
 		r.out.Skipped++
 	case result.Err != nil:
+		r.troubled = true
 		c.Error = &junitProblem{Summary: "the test could not run", Text: hint.Message(result.Err)}
 	case result.Fault != nil:
 		c.Failure = &junitProblem{Summary: result.Fault.Summary, Text: r.showFailure(result)}
@@ -97,9 +97,7 @@ func (r *Regression) Add(result suite.Result) {
 	r.out.Cycles += result.Cycles
 	r.out.TotalOnly = r.out.TotalOnly || result.TotalClocksOnly
 	r.coverage.Add(result.Coverage)
-	if r.junitPath != "" {
-		r.junit.add(c, result.Time)
-	}
+	r.junitErr = cmp.Or(r.junitErr, r.junit.addTimed(c, result.Time))
 }
 
 // showFailure returns the whole text, even where it prints only a line.
@@ -160,8 +158,14 @@ func (r *Regression) Finish(trouble error) error {
 	if err := cmp.Or(trouble, r.writeJUnit(trouble)); err != nil {
 		return err
 	}
-	r.showCoverage()
 	out := &r.out
+	if out.Passed+out.Failed+out.Skipped == 0 {
+		r.con.Printf("nothing ran: shard %s holds no test", r.run.Shard)
+		r.sumCoverage()
+		r.con.PrintJSON(out)
+		return nil
+	}
+	r.showCoverage()
 	out.timingJSON = timing(r.run.AnyClocks, out.TotalOnly, r.passedClocks, r.passedCycles)
 	verdict := "pass"
 	if out.Failed > 0 {
@@ -182,30 +186,35 @@ func (r *Regression) Finish(trouble error) error {
 }
 
 func (r *Regression) writeJUnit(trouble error) error {
-	if r.junitPath == "" {
+	if r.junit == nil {
 		return nil
 	}
 	// Trouble before the first test, such as RTL that does not build, must not read as a clean report.
-	if trouble != nil && r.junit.Errors == 0 {
+	if trouble != nil && !r.troubled {
 		r.Add(suite.Result{Outcome: regress.Outcome{Name: "board/start"}, Err: trouble})
 	}
 	if r.out.TotalOnly {
-		r.junit.Name += ", only the total of clocks checked"
+		r.junit.totals.Name += ", only the total of clocks checked"
 	}
-	data, err := r.junit.encode()
-	if err != nil {
-		return err
+	if r.junitErr != nil {
+		return r.junitErr
 	}
-	return r.con.WriteOutput(r.junitPath, data)
+	return r.junit.finish(r.con, nil)
 }
 
-func (r *Regression) showCoverage() {
+func (r *Regression) sumCoverage() {
 	total := &r.out.Coverage
 	total.Groups = r.coverage.Groups()
-	r.con.Printf("functional coverage:")
 	for _, group := range total.Groups {
 		total.Hit += group.Hit
 		total.Bins += group.Bins
+	}
+}
+
+func (r *Regression) showCoverage() {
+	r.sumCoverage()
+	r.con.Printf("functional coverage:")
+	for _, group := range r.out.Coverage.Groups {
 		missing := ""
 		if n := len(group.Missing); n > 0 && n <= binsShown {
 			missing = "  missing: " + strings.Join(group.Missing, "; ")
