@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
+	"slxs"
 	"slxs/board"
 	"slxs/board/cosim"
 	"slxs/cmd/internal/load"
@@ -66,7 +68,9 @@ func (j Cosim) Do(ctx context.Context, listener notice.Listener) (*verdict.Wave,
 
 // compare reports one program. Only a pass writes the files of its views.
 func (j Cosim) compare(ctx context.Context, bench *verdict.Bench, p *load.Program) (*verdict.Verdict, error) {
-	v, err := bench.Compare(ctx, p.Image, j.Options)
+	options := j.Options
+	options.FullDump = options.FullDump || printsBeyondImage(p)
+	v, err := bench.Compare(ctx, p.Image, options)
 	if err != nil {
 		return nil, err
 	}
@@ -77,6 +81,12 @@ func (j Cosim) compare(ctx context.Context, bench *verdict.Bench, p *load.Progra
 	}
 	j.Compared(compared)
 	return v, err
+}
+
+// printsBeyondImage reports whether p shows a word outside the rows that a comparison always reads back.
+func printsBeyondImage(p *load.Program) bool {
+	readWords := len(p.Image) / slxs.RowWords * slxs.RowWords
+	return slices.ContainsFunc(rangesOf(p.Printed), func(r board.Range) bool { return r.End > readWords })
 }
 
 func (j Cosim) load(listener notice.Listener) ([]*load.Program, error) {

@@ -93,17 +93,13 @@ func (j Dump) Do(ctx context.Context, listener notice.Listener) ([]byte, error) 
 	if err != nil {
 		return nil, err
 	}
-	memory := new(slxs.Memory)
+	var memory *slxs.Memory
 	err = t.Connect(ctx, func(b *board.Board) error {
 		if _, err := b.Stop(ctx); err != nil {
 			return err
 		}
-		// Most of memory is usually zero, which a hash shows far sooner than a read.
-		used, err := b.Differing(ctx, memory)
-		if err != nil {
-			return err
-		}
-		return b.Read(ctx, memory, used...)
+		memory, err = readEverything(ctx, b)
+		return err
 	})
 	if err != nil {
 		return nil, err

@@ -13,12 +13,8 @@ import (
 	"slxs/internal/text"
 )
 
-const (
-	// More than one fixed word in this many must differ for a board to count as holding another program.
-	otherProgramShare = 4
-	// Up to this many words, reading them costs less than finding the changed blocks by hash.
-	fewFixedWords = 512
-)
+// More than one fixed word in this many must differ for a board to count as holding another program.
+const otherProgramShare = 4
 
 // A ChangedCodeError is a board whose code is not the program's, so that the program's names may not fit it.
 type ChangedCodeError struct {
@@ -73,21 +69,6 @@ func fixedWords(p *load.Program) []int {
 	return addrs
 }
 
-// readFixedWords returns a memory in which the addresses hold the board's words.
-func readFixedWords(ctx context.Context, b *board.Board, p *load.Program, addrs []int) (*slxs.Memory, error) {
-	held := p.Image.Memory()
-	if len(addrs) > fewFixedWords {
-		blocks, err := b.Differing(ctx, held)
-		if err != nil {
-			return nil, err
-		}
-		addrs = slices.DeleteFunc(slices.Clone(addrs), func(addr int) bool {
-			return !slices.ContainsFunc(blocks, func(r board.Range) bool { return r.Start <= addr && addr < r.End })
-		})
-	}
-	return held, b.Read(ctx, held, covering(addrs)...)
-}
-
 // covering returns few ranges that hold the addresses, which are in order.
 func covering(addrs []int) (ranges []board.Range) {
 	const gapWorthAFrame = 16
@@ -103,8 +84,8 @@ func checkIdentity(
 	ctx context.Context, b *board.Board, p *load.Program, force bool, listener notice.Listener,
 ) (changed int, err error) {
 	fixed := fixedWords(p)
-	held, err := readFixedWords(ctx, b, p, fixed)
-	if err != nil {
+	held := new(slxs.Memory)
+	if err := b.Read(ctx, held, covering(fixed)...); err != nil {
 		return 0, err
 	}
 	image := p.Image.Memory()

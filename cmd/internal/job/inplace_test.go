@@ -5,6 +5,7 @@ package job
 import (
 	"context"
 	"errors"
+	"strings"
 	"testing"
 
 	"slxs"
@@ -64,8 +65,8 @@ func flashed(t *testing.T, source string) (Input, target.Choice, *board.Board) {
 
 const endless = "n: 0\n_main: -1, n, _zero;\n_zero, _zero, _zero, _main;\n"
 
-func TestVerifyFindsWordsThatCancelInTheHash(t *testing.T) {
-	input, choice, b := flashed(t, endless)
+func TestWordsThatCancelInTheHashAreRead(t *testing.T) {
+	input, choice, b := flashed(t, endless+strings.Repeat("_zero, _zero, _zero;\n", 200))
 	cancelling := []slxs.Word{0x18bd5, 0x10881, 0x07cf8, 0x12bb0}
 	if wire.HashWords(cancelling) != wire.HashWords(make([]slxs.Word, len(cancelling))) {
 		t.Fatal("the words do not hash as zeros do, so they test nothing")
@@ -76,10 +77,31 @@ func TestVerifyFindsWordsThatCancelInTheHash(t *testing.T) {
 	must(t, b.Write(t.Context(), memory, board.Range{Start: far, End: far + len(cancelling)}))
 	b.Close()
 
+	dump, err := Dump{Board: choice}.Do(t.Context(), deaf{})
+	must(t, err)
+	if !strings.Contains(strings.ToLower(string(dump)), "18bd5") {
+		t.Errorf("the dump lacks the words at %#x", far)
+	}
+
 	got, err := Verify{Program: input, Board: choice}.Do(t.Context(), deaf{})
 	must(t, err)
 	if len(got.Differences) != len(cancelling) || got.Differences[0].Addr != far {
 		t.Errorf("got differences %v, want the %d words from %#x", got.Differences, len(cancelling), far)
+	}
+
+	const inCode = 400
+	code := got.Program.Image.Memory()
+	for i, word := range cancelling {
+		code[inCode+i] ^= word
+	}
+	b, err = port.Connect(t.Context(), choice.Port, 0, board.Options{})
+	must(t, err)
+	must(t, b.Write(t.Context(), code, board.Range{Start: inCode, End: inCode + len(cancelling)}))
+	b.Close()
+	read, err := Access{Program: input, Board: choice}.Read(t.Context(), deaf{})
+	must(t, err)
+	if read.ChangedCode != len(cancelling) {
+		t.Errorf("got %d changed words of code, want %d", read.ChangedCode, len(cancelling))
 	}
 }
 
