@@ -3,9 +3,11 @@
 package rtl
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 
@@ -73,6 +75,11 @@ type Project struct {
 	LibraryFiles, LibraryDirs, LibraryExtensions []string
 	// Defines are macros, each NAME or NAME=VALUE.
 	Defines []string
+	// Languages holds the standards that a list states, such as "1364-2005", by extension, such as ".v".
+	// The key "" stands for all other files. See [Project.Language].
+	Languages map[string]string
+	// VerilatorOptions are a list's other options that change the simulation, such as --no-assert.
+	VerilatorOptions []string
 	// Sources holds the rest: sim, boards, and the built-in modules that the project lacks. Its Design is
 	// compiled after Files.
 	Sources Sources
@@ -93,8 +100,14 @@ func LoadProject(path string, defines ...string) (*Project, error) {
 	return &Project{
 		Root: p.Root, Files: p.Files, IncludeDirs: p.IncludeDirs,
 		LibraryFiles: p.LibraryFiles, LibraryDirs: p.LibraryDirs, LibraryExtensions: p.LibraryExtensions,
+		Languages: p.Languages, VerilatorOptions: p.VerilatorOptions,
 		Defines: p.Defines, Sources: Sources(p.Sources), Warnings: p.Warnings, shownRoot: p.ShownRoot,
 	}, nil
+}
+
+// Language returns the standard that the project states for one of its own files, or "" if it states none.
+func (p *Project) Language(path string) string {
+	return cmp.Or(p.Languages[filepath.Ext(path)], p.Languages[""])
 }
 
 // Board returns the board of that name, which may be the project's own.

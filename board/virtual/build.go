@@ -95,7 +95,8 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 
 // modelKey covers all that decides a model, but for the contents of the files on disk.
 func modelKey(p *rtl.Project, places cache.Places, flags, design []string) string {
-	settings := fmt.Sprintf("%q", [][]string{flags, warningFlags, design, p.Defines, p.LibraryExtensions})
+	arguments := [][]string{flags, warningFlags, design, p.Defines, p.LibraryExtensions, listOptions(p)}
+	settings := fmt.Sprintf("%q", arguments)
 	ownFolders := []string{p.Root, filepath.Join(p.Root, filepath.Dir(harnessFile))}
 	layout := places.Layout(ownFolders, p.Files, p.IncludeDirs, p.LibraryFiles, p.LibraryDirs)
 	platform := runtime.GOOS + "/" + runtime.GOARCH

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -176,7 +177,8 @@ func (w *workspace) searchDirs() []string {
 
 // projectArguments names the project to Verilator. Each path is absolute, so that none is searched for.
 func (w *workspace) projectArguments() []string {
-	var settings, files []string
+	var files []string
+	settings := listOptions(w.project)
 	for _, define := range w.project.Defines {
 		settings = append(settings, "-D"+define)
 	}
@@ -204,6 +206,20 @@ func (w *workspace) projectArguments() []string {
 		files = append(files, w.sourceDir+"/"+name)
 	}
 	return append(settings, files...)
+}
+
+// listOptions returns what the project's list asks of Verilator. They follow our own options, and so override them.
+func listOptions(p *rtl.Project) []string {
+	options := slices.Clone(p.VerilatorOptions)
+	for _, extension := range slices.Sorted(maps.Keys(p.Languages)) {
+		language := p.Languages[extension]
+		if extension == "" {
+			options = append(options, "--default-language", language)
+		} else {
+			options = append(options, "+"+language+"ext+"+strings.TrimPrefix(extension, "."))
+		}
+	}
+	return options
 }
 
 // headerDirs returns the folders of the project's C++, which the compiler may see only as a copy or a link.

@@ -42,6 +42,13 @@ func newWorkspace(project *rtl.Project, pinned bool) (*workspace, error) {
 	for name, data := range project.Sources {
 		files["rtl/"+name] = data
 	}
+	for _, name := range project.Sources.Design() {
+		if project.Language(name) != "" {
+			// The list's language is for its own files. No line is added, so that messages keep their numbers.
+			const ownLanguage = "`begin_keywords \"1800-2017\" %s\n`end_keywords\n"
+			files["rtl/"+name] = fmt.Appendf(nil, ownLanguage, project.Sources[name])
+		}
+	}
 	dir, err := tool.Workspace(files)
 	if err != nil {
 		return nil, err

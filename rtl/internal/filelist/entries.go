@@ -1,7 +1,6 @@
 package filelist
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -11,10 +10,17 @@ import (
 // entry takes the option or file at the start of words, and returns how many words that is.
 func (r *reader) entry(words []word) (int, error) {
 	first := words[0].text
+	if known, err := r.meaningFlag(first); known {
+		return 1, err
+	}
 	takesValue := slices.Contains([]string{"-f", "-F", "-y", "-v", "-I", "-D", "-incdir", "-define"}, first)
 	switch {
-	case len(words) == 1 && (takesValue || harmlessWithValue.MatchString(first)):
+	case len(words) == 1 && (takesValue || harmlessWithValue.MatchString(first) || meaningWithValue.MatchString(first)):
 		return 0, fmt.Errorf("%s needs a value", first)
+	case meaningWithValue.MatchString(first):
+		return 2, r.meaningOption(strings.TrimLeft(first, "-"), words[1].text)
+	case first == "-l" && verilogName.MatchString(words[1].text): // a library to Icarus, and a log to others
+		return 2, r.option("-v", words[1].text)
 	case takesValue:
 		value, used := r.spacedPath(words[1].text, words[1:])
 		return 1 + used, r.option(first, value)
@@ -35,14 +41,15 @@ func (r *reader) entry(words []word) (int, error) {
 		r.warn(fmt.Errorf("%s is no Verilog, and is left out", name))
 		return used, nil
 	}
-	return used, r.addPath(&r.Files, name)
+	r.sources = append(r.sources, r.refer(name))
+	return used, nil
 }
 
 func (r *reader) plusOption(words []word) (int, error) {
 	name, values, _ := strings.Cut(words[0].text[1:], "+")
 	values, used := r.spacedPath(values, words)
 	parts := strings.Split(strings.TrimRight(values, "+"), "+")
-	if _, err := r.find(values); err == nil && name == "incdir" {
+	if name == "incdir" && r.isThere(values) {
 		parts = []string{values} // a folder's name may hold a plus
 	}
 	for _, value := range parts {
@@ -70,13 +77,14 @@ func (r *reader) option(name, value string) error {
 	case "-y", "+libdir":
 		return r.addDir(&r.LibraryDirs, value)
 	case "-v":
-		return r.addPath(&r.LibraryFiles, value)
+		r.libraries = append(r.libraries, r.refer(value))
+		return nil
 	case "-f", "-F":
-		path, err := r.find(value)
+		path, err := r.findFile(r.refer(value), false)
 		if err != nil {
 			return err
 		}
-		return r.read(path)
+		return r.read(openList{path: path, anchored: name == "-F"})
 	}
 	return unsupported(name)
 }
@@ -91,28 +99,10 @@ func (r *reader) spacedPath(start string, words []word) (path string, used int) 
 		}
 	}
 	path = strings.Join(parts, " ")
-	if _, err := r.find(path); err != nil {
+	if !r.isThere(path) {
 		return start, 1
 	}
 	return path, len(parts)
-}
-
-// addDir tolerates a missing folder, as the tools do.
-func (r *reader) addDir(dirs *[]string, name string) error {
-	err := r.addPath(dirs, name)
-	if errors.Is(err, errMissing) {
-		r.warn(err)
-		return nil
-	}
-	return err
-}
-
-func (r *reader) addPath(paths *[]string, name string) error {
-	path, err := r.find(name)
-	if err == nil && !slices.Contains(*paths, path) {
-		*paths = append(*paths, path)
-	}
-	return err
 }
 
 func anyOf(patterns string) *regexp.Regexp {
@@ -122,22 +112,23 @@ func anyOf(patterns string) *regexp.Regexp {
 // These options of Verilator, Icarus, VCS and the like steer their tool, and leave the design's meaning alone.
 var (
 	harmless = anyOf(`
-		--?W[\w-]+ -O\d -g20\d\d(-sv)? --?(sv|sverilog|full64|64bit|cc|exe|build|binary|main|vpi|lint-only|assert|quiet)
-		--?(no-)?timing --?(no-)?trace(-fst|-vcd|-saif|-structs|-params|-underscore|-coverage)?
+		--?W[\w-]+ -O\d --?(full64|64bit|cc|exe|build|main|vpi|lint-only|quiet)
+		--?(no-)?trace(-fst|-vcd|-saif|-structs|-params|-underscore|-coverage)?
 		--?coverage(-line|-toggle|-user|-expr|-underscore)? --?quiet-(exit|stats) --?prof-(c|cfuncs|exec|pgo)
 		--?(no-)?(decoration|skip-identical) --?(sc|savable|hierarchical|report-unoptflat|stats-vars) -fno-[\w-]+
-		--?(public|public-flat-rw|relative-includes|stats|autoflush|MMD) -debug\S* -kdb -lca -q -R -notice -nologo
-		-timescale=\S+ \+timescale\+\S+ \+v2k \+vcs\+\S+ \+(lint|warn)=\S+ \+acc\S* \+notimingchecks? \+nospecify
-		\+librescan \+(systemverilog|verilog2001|1800-20\d\d)ext\+\S+`)
+		--?(public|public-flat-rw|stats|autoflush|MMD) -debug\S* -kdb -lca -q -R -notice -nologo
+		\+v2k \+(lint|warn)=\S+ \+acc\S* \+notimingchecks? \+nospecify
+		\+librescan \+vcs\+(lic|flush|dump|vcd|fsdb)\S*`)
 	harmlessWithValue = anyOf(`
-		--?(top|top-module|Mdir|prefix|timescale|timescale-override|default-language|language|threads|error-limit)
-		--?(x-assign|x-initial|trace-depth|trace-max-array|trace-max-width|unroll-count|output-split|build-jobs)
+		--?(Mdir|prefix|threads|error-limit)
+		--?(trace-depth|trace-max-array|trace-max-width|unroll-count|output-split|build-jobs)
 		--?(trace-threads|verilate-jobs|output-split-cfuncs|output-split-ctrace|unroll-stmts|converge-limit)
 		--?(inline-mult|compiler|waiver-output|pins-bv|CFLAGS|LDFLAGS|MAKEFLAGS)
-		-(o|s|l|work|access)`)
+		-(o|l|work|access)`)
 	// jobs may be followed by a number.
-	jobs   = anyOf(`-j\d*`)
-	number = anyOf(`\d+`)
+	jobs        = anyOf(`-j\d*`)
+	number      = anyOf(`\d+`)
+	verilogName = anyOf(`.*\.s?v`)
 	// foreign matches the files that are for a testbench or another tool.
 	foreign = anyOf(`(?i).*\.(vlt|c|cc|cpp|cxx|hpp|o|a|so|py|tcl|sdc|xdc|pcf|lpf|hex|mem)`)
 )

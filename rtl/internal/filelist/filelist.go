@@ -2,12 +2,9 @@
 package filelist
 
 import (
-	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"slxs/internal/text"
 )
@@ -18,41 +15,64 @@ const (
 	maxBytes = 1 << 20
 )
 
-var errMissing = errors.New("does not exist")
+// RelativeIncludes is among a list's VerilatorOptions if each file may have its own headers beside it.
+const RelativeIncludes = "--relative-includes"
 
 // A List is what a file list and those nested in it name. Its paths are absolute.
 type List struct {
 	Files, IncludeDirs                           []string
 	LibraryFiles, LibraryDirs, LibraryExtensions []string
 	Defines                                      []string
+	// SearchDirs are IncludeDirs and LibraryDirs in the order of the lists, since Verilator makes no difference.
+	SearchDirs []string
+	// OtherDirs also fit the entries that gave those.
+	OtherDirs []string
+	// WorkingDir is where Verilator looks last.
+	WorkingDir string
+	// rtl.Project explains these two.
+	Languages        map[string]string
+	VerilatorOptions []string
 	// Warnings tell of the entries that were passed over.
 	Warnings []error
 }
 
 type reader struct {
 	List
-	open  []string // the lists being read, outermost first
-	lists int
-	bytes int64
-	place string // of the entry being read
+	sources, libraries []reference
+	open               []openList // outermost first
+	lists              int
+	bytes              int64
+	place              string // of the entry being read
 }
 
-// Read reads the list at an absolute path.
-func Read(path string) (List, error) {
-	var r reader
-	err := r.read(path)
+type openList struct {
+	path     string
+	anchored bool // given by -F
+}
+
+// Read reads the list at path, for a user in workingDir. Both are absolute.
+func Read(path, workingDir string) (List, error) {
+	r := reader{List: List{WorkingDir: workingDir, Languages: map[string]string{}}}
+	err := r.read(openList{path: path})
+	if err == nil {
+		r.Files, err = r.findSources(r.sources)
+	}
+	if err == nil {
+		r.LibraryFiles, err = r.findSources(r.libraries)
+	}
 	return r.List, err
 }
 
-func (r *reader) read(path string) error {
-	if slices.Contains(r.open, path) {
+func (r *reader) read(list openList) error {
+	path := list.path
+	if slices.ContainsFunc(r.open, func(outer openList) bool { return outer.path == path }) {
 		return fmt.Errorf("%s includes itself", path)
 	}
 	r.lists++
 	if len(r.open) == maxDepth || r.lists > maxLists {
 		return fmt.Errorf("the limit is %d lists, nested %d deep", maxLists, maxDepth)
 	}
-	r.open = append(r.open, path)
+	r.open = append(r.open, list)
 	defer func() { r.open = r.open[:len(r.open)-1] }()
 
 	source, err := r.readText(path)
@@ -75,7 +95,11 @@ func (r *reader) read(path string) error {
 	return nil
 }
 
-func (r *reader) warn(err error) { r.Warnings = append(r.Warnings, fmt.Errorf("%s: %w", r.place, err)) }
+func (r *reader) warn(err error) { r.warnAt(r.place, err) }
+
+func (r *reader) warnAt(place string, err error) {
+	r.Warnings = append(r.Warnings, fmt.Errorf("%s: %w", place, err))
+}
 
 func (r *reader) readText(path string) (string, error) {
 	info, err := os.Stat(path)
@@ -94,23 +118,4 @@ func (r *reader) readText(path string) (string, error) {
 		return "", err
 	}
 	return text.Decode(path, data)
-}
-
-// find looks beside the list being read, and then beside the outermost, where -f lists often start their paths.
-func (r *reader) find(name string) (string, error) {
-	if name == "" {
-		return "", errors.New("a path is empty")
-	}
-	name = strings.ReplaceAll(name, `\`, "/")
-	candidates := []string{filepath.Clean(name)}
-	if !filepath.IsAbs(name) {
-		current, outermost := r.open[len(r.open)-1], r.open[0]
-		candidates = []string{filepath.Join(filepath.Dir(current), name), filepath.Join(filepath.Dir(outermost), name)}
-	}
-	for _, path := range candidates {
-		if _, err := os.Stat(path); !errors.Is(err, os.ErrNotExist) {
-			return path, err
-		}
-	}
-	return "", fmt.Errorf("%s %w", candidates[0], errMissing)
 }

@@ -14,7 +14,7 @@ func readList(t *testing.T, dir, source string) (List, error) {
 			t.Fatal(err)
 		}
 	}
-	return Read(filepath.Join(dir, "top.f"))
+	return Read(filepath.Join(dir, "top.f"), dir)
 }
 
 func TestSpellings(t *testing.T) {
@@ -23,6 +23,9 @@ func TestSpellings(t *testing.T) {
 	want := List{
 		Files:       []string{filepath.Join(dir, "a b.sv"), filepath.Join(dir, "c.v")},
 		IncludeDirs: []string{dir},
+		SearchDirs:  []string{dir},
+		WorkingDir:  dir,
+		Languages:   map[string]string{},
 		Defines:     []string{"A=1", "B"},
 	}
 	for _, source := range []string{
@@ -42,6 +45,8 @@ func TestFaults(t *testing.T) {
 	for source, want := range map[string]string{
 		"-f top.f": "includes itself", "gone.v": "does not exist", "-GN=1": "not supported",
 		"/* c.v": "no end", `"c.v`: "no end", "-y": "needs a value", "$SLXS_UNSET/c.v": "not set",
+		"--language vhdl": "no language", "--timescale 3ns": "no timescale", "--x-assign 2": "not supported",
+		"-UVERILATOR": "not supported", "+vcs+initreg+0": "not supported", "--top-module": "needs a value",
 	} {
 		_, err := readList(t, t.TempDir(), "\n"+source)
 		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "top.f:2: ") {

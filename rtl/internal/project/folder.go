@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"slxs/rtl/internal/filelist"
 	"slxs/rtl/internal/outline"
 )
 
@@ -144,13 +145,13 @@ func (f *folder) findDeclarer(name string) (*source, error) {
 
 // findIncluded refuses to choose between two files of one name, unless both the includer and one are at the top.
 func (f *folder) findIncluded(name string, from *source) (string, error) {
-	atTop := filepath.Join(f.Root, name)
+	atTop := filelist.Join(f.Root, name)
 	if isFile(atTop) && (f.exported || f.isAtTop(from.path)) {
 		return atTop, nil
 	}
 	found := ""
 	for _, dir := range append(slices.Clone(f.dirs), filepath.Dir(from.path)) {
-		path := filepath.Join(dir, name)
+		path := filelist.Join(dir, name)
 		switch {
 		case !isFile(path):
 		case found == "":

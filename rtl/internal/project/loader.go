@@ -1,6 +1,7 @@
 package project
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"os"
@@ -63,10 +64,14 @@ func (l *loader) show(path string) string {
 	if err != nil || !filepath.IsLocal(relative) {
 		return path
 	}
+	dir := l.name
 	if isFile(l.name) {
-		return filepath.Join(filepath.Dir(l.name), relative)
+		dir, _ = filepath.Split(l.name)
 	}
-	return filepath.Join(l.name, relative)
+	if realPath(filepath.Clean(dir)) != realPath(cmp.Or(dir, ".")) {
+		return path // cleaning took away a ".." that follows a link
+	}
+	return filepath.Join(dir, relative)
 }
 
 func (l *loader) showSome(paths []string) string {

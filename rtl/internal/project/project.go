@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"slxs/rtl/internal/filelist"
 	"slxs/rtl/internal/sources"
 )
 
@@ -27,6 +28,8 @@ type Project struct {
 	Root, ShownRoot                              string
 	Files, IncludeDirs, Defines                  []string
 	LibraryFiles, LibraryDirs, LibraryExtensions []string
+	Languages                                    map[string]string
+	VerilatorOptions                             []string
 	Sources                                      sources.Set
 	Warnings                                     []error
 }
@@ -57,16 +60,17 @@ func (l *loader) load(path string) error {
 	if err != nil {
 		return fmt.Errorf("cannot read the RTL in %s: %w", path, errors.Unwrap(err))
 	}
-	path, err = filepath.Abs(path)
-	if err != nil {
+	workingDir, err := os.Getwd()
+	if err != nil && !filepath.IsAbs(path) {
 		return err
 	}
+	path = filelist.Join(workingDir, path)
 	if info.IsDir() {
 		l.Root = path
 		return l.loadFolder()
 	}
 	l.Root = filepath.Dir(path)
-	return l.loadList(path)
+	return l.loadList(path, workingDir)
 }
 
 // addSupport reads the project's boards, and the harness of an exported folder.

@@ -89,7 +89,7 @@ func TestProjectLayouts(t *testing.T) {
 			want:  "core.v", builtIn: all - 1, warning: "GHDL",
 		},
 		"list order": {
-			files: layout{"top.f": "z.v a.v --top-module tb -j 4", "a.v": plainCore, "z.v": plainTracker},
+			files: layout{"top.f": "z.v a.v --top-module slxs_core -j 4", "a.v": plainCore, "z.v": plainTracker},
 			want:  "z.v a.v", builtIn: all - 2,
 		},
 		"library folder": {
