@@ -69,8 +69,14 @@ func Words(symbol slxs.Symbol, values string) ([]slxs.Word, error) {
 	return nil, fmt.Errorf("%s, and got %d", takes, len(words))
 }
 
+// thousands is one number with its digits in groups, or two of which the second has a leading zero.
+var thousands = regexp.MustCompile(`^-?[1-9]\d{0,2},0\d\d$`)
+
 // readText is Words for an assignment, which has more ways to be right.
 func readText(symbol slxs.Symbol, values string) ([]slxs.Word, error) {
+	if isOpen(symbol) && thousands.MatchString(values) {
+		return nil, fmt.Errorf("%s may be one number or two; drop the comma, or the leading zeros", quote(values))
+	}
 	words, err := parse(values)
 	if err == nil && fills(symbol, len(words)) {
 		return words, nil

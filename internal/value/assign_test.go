@@ -67,7 +67,7 @@ func TestCell(t *testing.T) {
 		{pair, "0X1 020", "[16 32]"},
 		{pair, "hex:1 020", "[16 32]"},
 		{pair, "0x10 0x20", "[16 32]"},
-		{pair, "0x1,010", "[1 10]"},
+		{pair, "0x1,010", `[] is "0x1,010", which may be hexadecimal or decimal`},
 		{pair, "0x1 0x2", `[] is "0x1 0x2", and the list t takes hexadecimal bytes`},
 		{pair, "0x01 0x02 0x03", "[] has 3 bytes, and t takes 2 bytes"},
 		{pair, "1,071", `[] is "1,071", which may be hexadecimal or decimal`},
@@ -78,7 +78,7 @@ func TestCell(t *testing.T) {
 		{single, "-1", "[131071]"},
 		{single, "100", "[] has 3 hexadecimal digits"},
 		{variable, "10", "[10]"},
-		{variable, "010,0", "[10]"},
+		{variable, "010,0", `[] is "010,0", which may be hexadecimal or decimal`},
 		{variable, "hex16:0100", "[256]"},
 	} {
 		if got := fmt.Sprint(Cell(c.symbol, c.cell)); !strings.HasPrefix(got, c.want) {
@@ -94,6 +94,7 @@ func TestBytes(t *testing.T) {
 		"0x21 0x22": "[33 34] <nil>",
 		"0x2 0x1":   `[] "0x2" is not pairs of hexadecimal digits`,
 		"hex":       `[] "hex" is not pairs of hexadecimal digits`,
+		"1 2":       `[] "1 2" may have one or two digits a byte; write two, or use commas`,
 		"1,256":     "[] 256 does not fit in a byte",
 	} {
 		if got := fmt.Sprint(Bytes(values)); got != want {

@@ -18,13 +18,16 @@ var (
 	// A plain 1e15 is good hexadecimal, so it takes a point or a sign to show a spreadsheet's work.
 	scientific   = regexp.MustCompile(`^\d([.,]\d+[eE][+-]?|[eE][+-])\d+$`)
 	decimal      = regexp.MustCompile(`^\d+$`)
-	padded       = regexp.MustCompile(`(^|,)\s*0+[1-9]\d+\s*(,|$)`)
+	padded       = regexp.MustCompile(`(^|,)\s*-?0+[1-9]\d+\s*(,|$)`)
 	twoDecimals  = regexp.MustCompile(`^\d+,00$`) // for a list, it would pass for two numbers
 	zeroFraction = regexp.MustCompile(`[.,]00?$`)
 )
 
 // Bytes reads any number of bytes: bare hexadecimal digits, or what [Words] reads.
 func Bytes(values string) ([]byte, error) {
+	if groups := strings.Fields(values); len(groups) > 1 && !slices.ContainsFunc(groups, isNotOneDigit) {
+		return nil, fmt.Errorf("%s may have one or two digits a byte; write two, or use commas", quote(values))
+	}
 	if data, err := hex.DecodeString(bareDigits(values)); err == nil {
 		return data, nil
 	}
@@ -61,7 +64,7 @@ func Cell(symbol slxs.Symbol, cell string) ([]slxs.Word, error) {
 		return loneWord(symbol, cell)
 	case twoDecimals.MatchString(cell):
 		return nil, fmt.Errorf("is %s: a spreadsheet took it for a number; %s", quote(cell), formatAsText)
-	case !has0x(cell) && padded.MatchString(cell):
+	case padded.MatchString(cell):
 		return nil, paddedError(cell)
 	}
 	words, err := Words(symbol, cell)
@@ -70,6 +73,8 @@ func Cell(symbol slxs.Symbol, cell string) ([]slxs.Word, error) {
 	}
 	return words, nil
 }
+
+func isNotOneDigit(group string) bool { return len(group) != 1 || !isHex(strings.ToLower(group)) }
 
 func isBare(values string) bool { return !hasForm(values) && !strings.Contains(values, ",") }
 
@@ -103,10 +108,11 @@ func bareList(list slxs.Symbol, cell string) ([]slxs.Word, error) {
 }
 
 func loneWord(variable slxs.Symbol, cell string) ([]slxs.Word, error) {
-	if isBare(cell) && padded.MatchString(cell) {
+	whole := zeroFraction.ReplaceAllString(cell, "")
+	if isBare(whole) && padded.MatchString(whole) {
 		return nil, paddedError(cell)
 	}
-	words, err := Words(variable, zeroFraction.ReplaceAllString(cell, ""))
+	words, err := Words(variable, whole)
 	if err != nil {
 		return nil, fmt.Errorf("is %s, and %s takes one number from -65536 to 131071 (hexadecimal needs 0x)",
 			quote(cell), variable.Name)
