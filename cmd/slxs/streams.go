@@ -59,7 +59,7 @@ func readFolder(c *cli.Context, flag string) (string, error) {
 // checkStdin refuses to read stdin for two inputs, since the second would be empty.
 func checkStdin(c *cli.Context) error {
 	readers := 0
-	for _, input := range append(c.Args().Slice(), c.String("vectors"), c.String("input-file")) {
+	for _, input := range slices.Concat(c.Args().Slice(), c.StringSlice("vectors"), []string{c.String("input-file")}) {
 		if text.IsStdin(input) {
 			readers++
 		}

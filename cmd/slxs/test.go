@@ -18,10 +18,10 @@ import (
 
 func testCommand() *cli.Command {
 	own := []cli.Flag{
-		&cli.StringFlag{Name: "vectors", Usage: "take the cases from `FILE`: NIST's .rsp, or CSV"},
+		&cli.StringSliceFlag{Name: "vectors", Usage: "take the cases from `FILE`: NIST's .rsp, or CSV"},
 		&cli.StringSliceFlag{Name: "in", Usage: "`NAME=FIELD` load a variable from a field of each case"},
 		&cli.StringSliceFlag{Name: "out", Usage: "`NAME=FIELD` compare a variable with a field of each case"},
-		&cli.StringFlag{Name: "section", Usage: "run only the cases below the header `NAME`, such as ENCRYPT"},
+		&cli.StringSliceFlag{Name: "section", Usage: "run only the cases below the header `NAME`, such as ENCRYPT"},
 		&cli.StringSliceFlag{Name: "expect", Usage: "check `NAME=VALUE` in place of the program's expect lines"},
 		&cli.StringSliceFlag{Name: "print", Aliases: []string{"p"}, Usage: "print `NAMES` after each case"},
 		&cli.StringFlag{
@@ -68,8 +68,8 @@ func readTest(c *cli.Context) (j job.Test, err error) {
 	j = job.Test{
 		Programs:  c.Args().Slice(),
 		Expect:    c.StringSlice("expect"),
-		Vectors:   c.String("vectors"),
-		Section:   c.String("section"),
+		Vectors:   c.StringSlice("vectors"),
+		Sections:  c.StringSlice("section"),
 		In:        cmdline.SplitNames(c.StringSlice("in")),
 		Out:       cmdline.SplitNames(c.StringSlice("out")),
 		MaxCycles: cmdline.CountOf(c, "max-cycles"),
@@ -82,7 +82,7 @@ func readTest(c *cli.Context) (j job.Test, err error) {
 		j.Programs = []string{load.DefaultDir}
 	}
 	// The report is written after bad input too, so this cannot wait until the programs are loaded.
-	for _, input := range append([]string{j.Vectors}, j.Programs...) {
+	for _, input := range slices.Concat(j.Vectors, j.Programs) {
 		if err := load.RefuseOverwrite(c.String("junit"), input); err != nil {
 			return j, err
 		}
@@ -96,7 +96,12 @@ func readTest(c *cli.Context) (j job.Test, err error) {
 }
 
 func checkTestFlags(c *cli.Context) error {
-	for _, name := range []string{"vectors", "section", "on", "junit"} {
+	for _, name := range []string{"vectors", "section"} {
+		if slices.Contains(c.StringSlice(name), "") {
+			return fmt.Errorf("--%s is empty", name)
+		}
+	}
+	for _, name := range []string{"on", "junit"} {
 		if c.IsSet(name) && c.String(name) == "" {
 			return fmt.Errorf("--%s is empty", name)
 		}

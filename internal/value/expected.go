@@ -25,6 +25,8 @@ type Expectations struct {
 	All []Expectation
 	// CommentedOut has the place of each "// expect:" inside a /* */, where it is not checked.
 	CommentedOut []slxs.Line
+	// Lookalikes has the place of each other comment that resembles a statement, and is neither checked nor refused.
+	Lookalikes []slxs.Line
 
 	symbols slxs.Symbols
 	byName  map[string][]slxs.Symbol // spares each statement a search through all the symbols
@@ -72,6 +74,9 @@ var (
 	// nearMarker finds what was meant to be checked: a statement with no colon, another verb, or in a /* */.
 	nearMarker   = regexp.MustCompile(`(?i)^[/*!\s]*expect(?:ed)?[\s:]+([^*/]*)=([^*/]*)`)
 	markerWithin = regexp.MustCompile(`(?i)(//|\\\\)\s*expect\s*:`)
+	// lookalike finds the verb anywhere, inflected or with its letters mixed up, before a colon or a comparison.
+	lookalike = regexp.MustCompile(`(?i)\bexpect\s*:|` +
+		`\b(e[xpect]{4,6}(s|ed|ing|ations?)?|assert)\b([ \t]+\w+)?\W*[\w#]+([(\[][^=]*[)\]])?\s*(=|(:|\sis)\s*-?\d)`)
 	// remark matches a /* */ within a statement, or the start of a further comment after it.
 	remark = regexp.MustCompile(`//|\\\\|/\*.*?(\*/|$)`)
 )
@@ -100,6 +105,7 @@ func (e *Expectations) AddComments(file string, comments []slxs.Line) error {
 func (e *Expectations) readLineComment(comment string, place slxs.Line) error {
 	body := comment[len("//"):]
 	if !marker.MatchString(body) {
+		e.noteLookalike(body, place)
 		if isLineComment(body) {
 			return nil // commented out
 		}
@@ -111,6 +117,7 @@ func (e *Expectations) readLineComment(comment string, place slxs.Line) error {
 		if start := marker.FindString(part); start != "" {
 			err = e.add(part[len(start):], place)
 		} else {
+			e.noteLookalike(part, place)
 			err = e.refuseNearMiss(part)
 		}
 		if err != nil {
@@ -134,8 +141,29 @@ func (e *Expectations) readBlockComment(line string, place slxs.Line) error {
 	}
 	if markerWithin.MatchString(line) {
 		e.CommentedOut = append(e.CommentedOut, place)
+	} else {
+		e.noteLookalike(line, place)
 	}
 	return nil
+}
+
+func (e *Expectations) noteLookalike(comment string, place slxs.Line) {
+	if lookalike.MatchString(comment) {
+		e.Lookalikes = append(e.Lookalikes, place)
+	}
+}
+
+// LikeExpectations returns the place of each line of the comments that states a result, or seems to.
+func LikeExpectations(comments []slxs.Line) []slxs.Line {
+	var places []slxs.Line
+	for _, comment := range comments {
+		for i, line := range strings.Split(comment.Text, "\n") {
+			if lookalike.MatchString(line) {
+				places = append(places, slxs.Line{File: comment.File, Number: comment.Number + i})
+			}
+		}
+	}
+	return places
 }
 
 // splitRemarks takes each /* */ out of a comment, and splits the rest where a further comment starts.
@@ -166,7 +194,7 @@ func (e *Expectations) refuseNearMiss(comment string) error {
 		_, err = Words(symbol, match[2])
 	}
 	if err != nil {
-		return nil // only prose
+		return nil // perhaps only prose
 	}
 	return errors.New(`this would go unchecked; write "// expect: NAME = VALUE"`)
 }

@@ -26,9 +26,9 @@ type Test struct {
 	Load     load.Options
 	// Expect holds results, each NAME=VALUES, in place of those that a source states.
 	Expect []string
-	// Vectors is a file of cases, in place of either. In and Out tie its fields, each VARIABLE=FIELD.
-	Vectors, Section string
-	In, Out          []string
+	// Vectors are files of cases, in place of either. In and Out tie their fields, each VARIABLE=FIELD.
+	Vectors, Sections []string
+	In, Out           []string
 	// Board is nil for the reference alone.
 	Board     *target.Choice
 	MaxCycles uint64
@@ -41,14 +41,13 @@ type Test struct {
 // A TestPlan is a program and its cases.
 type TestPlan struct {
 	Program *load.Program
-	// Ties and Unused divide the fields of the vectors.
-	Ties   vectors.Ties
-	Unused []string
-	// MonteCarlo means that the file expects a chain of operations for each case.
-	MonteCarlo bool
+	// Files are its vectors, if it has any.
+	Files []*TestFile
+	// Omitted has the warnings about inputs that are not used. It is complete after the last case.
+	Omitted []string
 
-	cases iter.Seq2[TestCase, error]
-	close func() error
+	cases    iter.Seq2[TestCase, error]
+	listener notice.Listener
 }
 
 // A TestCase is one run. With nothing Expected, it is only to be printed.
@@ -96,9 +95,11 @@ func (r TestResult) Failed() bool {
 
 // Do runs each program's cases. A failed case is a TestResult, not an error.
 func (j Test) Do(ctx context.Context, listener notice.Listener) (TestLink, error) {
-	if len(j.Programs) > 1 && (text.IsStdin(j.Vectors) || atomicfile.IsStream(j.Vectors)) {
-		return TestLink{}, fmt.Errorf("%s can be read only once, and each program needs all its cases; "+
-			"save the vectors in a file, or name one program", text.InputName(j.Vectors))
+	for _, name := range j.Vectors {
+		if len(j.Programs) > 1 && (text.IsStdin(name) || atomicfile.IsStream(name)) {
+			return TestLink{}, fmt.Errorf("%s can be read only once, and each program needs all its cases; "+
+				"save the vectors in a file, or name one program", text.InputName(name))
+		}
 	}
 	var plans []*TestPlan
 	for _, name := range j.Programs {

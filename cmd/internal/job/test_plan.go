@@ -2,15 +2,14 @@ package job
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
+	"slices"
+	"strconv"
+	"strings"
 
 	"slxs"
 	"slxs/assembler"
-	"slxs/cmd/internal/load"
 	"slxs/cmd/internal/notice"
-	"slxs/cmd/internal/vectors"
 	"slxs/internal/text"
 	"slxs/internal/value"
 )
@@ -26,38 +25,46 @@ func (j Test) plan(ctx context.Context, name string, listener notice.Listener) (
 			return nil, fmt.Errorf("cannot write %s to %s: a test prints the values of each case", view.Name, view.File)
 		}
 	}
-	if j.Vectors == "" {
-		return j.planOneCase(p, listener)
+	plan := &TestPlan{Program: p, listener: listener}
+	if len(j.Vectors) == 0 {
+		err = j.planOneCase(plan)
+	} else {
+		err = j.planVectors(ctx, plan)
 	}
-	file, err := text.Open(j.Vectors)
 	if err != nil {
+		plan.close()
 		return nil, err
 	}
-	plan, err := j.planVectors(ctx, p, file)
-	if err != nil {
-		file.Close()
-		return nil, err
-	}
-	warn(listener, p.StaleCopiesOf(plan.Ties.Inputs()))
-	plan.close = file.Close
 	return plan, nil
 }
 
-func (j Test) planOneCase(p *load.Program, listener notice.Listener) (*TestPlan, error) {
-	expected, err := j.expected(p, listener)
+func (plan *TestPlan) close() {
+	for _, file := range plan.Files {
+		file.closer.Close()
+	}
+}
+
+// omit warns of inputs that are not used.
+func (plan *TestPlan) omit(warnings ...error) {
+	for _, warning := range warnings {
+		plan.listener.Warn(warning)
+		plan.Omitted = append(plan.Omitted, warning.Error())
+	}
+}
+
+func (j Test) planOneCase(plan *TestPlan) error {
+	expected, err := j.expected(plan)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	only := TestCase{Line: expected[0].Line, Expected: expected}
-	return &TestPlan{
-		Program: p,
-		cases:   func(yield func(TestCase, error) bool) { yield(only, nil) },
-		close:   func() error { return nil },
-	}, nil
+	plan.cases = func(yield func(TestCase, error) bool) { yield(only, nil) }
+	return nil
 }
 
 // expected returns the statements that were given, or else those in the source.
-func (j Test) expected(p *load.Program, listener notice.Listener) ([]value.Expectation, error) {
+func (j Test) expected(plan *TestPlan) ([]value.Expectation, error) {
+	p := plan.Program
 	expected := value.NewExpectations(p.Symbols)
 	for _, statement := range j.Expect {
 		if err := expected.Add(statement); err != nil {
@@ -66,7 +73,7 @@ func (j Test) expected(p *load.Program, listener notice.Listener) ([]value.Expec
 	}
 	switch {
 	case len(expected.All) > 0:
-		return expected.All, nil
+		return expected.All, plan.displaceComments("the results that were given")
 	case p.Assembly == nil:
 		return nil, fmt.Errorf("%s is not source, and so %w", p.Name, value.ErrNothingExpected)
 	}
@@ -75,82 +82,54 @@ func (j Test) expected(p *load.Program, listener notice.Listener) ([]value.Expec
 		return nil, err
 	}
 	err = expected.AddComments(p.SourceFile, comments)
-	if unused := expected.CommentedOut; len(unused) > 0 {
-		count := text.Count(len(unused), "expected result")
-		listener.Warn(fmt.Errorf("%s: not checked: %s inside /* */", unused[0], count))
-	}
+	plan.omitComments(expected.CommentedOut, "expected result", "inside /* */")
+	plan.omitComments(expected.Lookalikes, "comment", `like an expected result, but not "// expect: NAME = VALUE"`)
+	plan.omitIncludedComments()
 	return expected.All, err
 }
 
-func (j Test) planVectors(ctx context.Context, p *load.Program, file io.Reader) (*TestPlan, error) {
-	defaults, err := j.defaults(p)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", p.Name, err)
+// displaceComments names the expected results of the source, when something else is checked.
+func (plan *TestPlan) displaceComments(replacement string) error {
+	p := plan.Program
+	if p.Assembly == nil {
+		return nil
 	}
-	options := vectors.Options{Section: j.Section, Known: defaults.Knows}
-	reader, err := vectors.NewReader(text.InputName(j.Vectors), file, options)
+	comments, err := assembler.Comments(p.SourceFile, p.SourceText)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	first, err := reader.Next()
-	if err != nil {
-		return nil, err
-	}
-	ties, err := defaults.Complete(ctx, reader, first)
-	if err != nil {
-		return nil, err
-	}
-	firstCase, err := j.tie(reader, first, ties)
-	if err != nil {
-		return nil, err
-	}
-	cases := func(yield func(TestCase, error) bool) {
-		c, err := firstCase, error(nil)
-		for !errors.Is(err, io.EOF) && yield(c, err) && err == nil {
-			c, err = j.nextCase(reader, ties)
+	plan.omitComments(value.LikeExpectations(comments), "expect comment", "replaced by "+replacement)
+	plan.omitIncludedComments()
+	return nil
+}
+
+func (plan *TestPlan) omitIncludedComments() {
+	names := slices.Sorted(slices.Values(plan.Program.Assembly.Included))
+	for _, name := range slices.Compact(names) {
+		source, err := text.ReadFile(name)
+		if err != nil {
+			plan.omit(fmt.Errorf("not searched for expect comments: %w", err))
+			continue
 		}
+		comments, _ := assembler.Comments(name, source) // only the data of a _BINARY can fail to scan
+		plan.omitComments(value.LikeExpectations(comments), "expect comment", "in an included file")
 	}
-	plan := &TestPlan{Program: p, Ties: ties, Unused: ties.Unused(first), cases: cases}
-	plan.MonteCarlo = reader.IsMonteCarlo()
-	return plan, nil
 }
 
-func (j Test) defaults(p *load.Program) (d vectors.Defaults, err error) {
-	d = vectors.Defaults{Program: &p.Program, Fixed: p.Assigned, MaxCycles: j.MaxCycles}
-	d.Outputs = len(j.Out) == 0 && len(p.Printed) == 0
-	d.Given.In, err = vectors.ParseTies(j.In, p.Symbols)
-	if err != nil {
-		return d, err
+func (plan *TestPlan) omitComments(places []slxs.Line, noun, reason string) {
+	const mostListed = 20
+	if len(places) == 0 {
+		return
 	}
-	d.Given.Out, err = vectors.ParseTies(j.Out, p.Symbols)
-	return d, err
-}
-
-func (j Test) nextCase(reader *vectors.Reader, ties vectors.Ties) (TestCase, error) {
-	c, err := reader.Next()
-	if err != nil {
-		return TestCase{}, err
+	if len(places) > 1 {
+		var numbers []string
+		for _, place := range places[:min(len(places), mostListed)] {
+			numbers = append(numbers, strconv.Itoa(place.Number))
+		}
+		if len(places) > mostListed {
+			numbers = append(numbers, "...")
+		}
+		reason += " (lines " + strings.Join(numbers, ", ") + ")"
 	}
-	return j.tie(reader, c, ties)
-}
-
-func (j Test) tie(reader *vectors.Reader, c vectors.Case, ties vectors.Ties) (TestCase, error) {
-	if err := reader.RefuseNegative(c); err != nil && len(ties.Out) > 0 {
-		return TestCase{}, err
-	}
-	inputs, err := reader.Values(c, ties.In)
-	if err != nil {
-		return TestCase{}, err
-	}
-	outputs, err := reader.Values(c, ties.Out)
-	if err != nil {
-		return TestCase{}, err
-	}
-	file := text.InputName(j.Vectors)
-	tied := TestCase{Line: slxs.Line{File: file, Number: c.Line}, Section: c.Section, Inputs: inputs}
-	for _, output := range outputs {
-		line := slxs.Line{File: file, Number: output.Line}
-		tied.Expected = append(tied.Expected, value.Expectation{Symbol: output.Symbol, Words: output.Words, Line: line})
-	}
-	return tied, nil
+	plan.omit(fmt.Errorf("%s: not checked: %s %s", places[0], text.Count(len(places), noun), reason))
 }

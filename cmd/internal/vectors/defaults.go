@@ -5,8 +5,10 @@ import (
 	"errors"
 	"regexp"
 	"slices"
+	"strings"
 
 	"slxs"
+	"slxs/internal/value"
 	"slxs/refsim"
 )
 
@@ -45,6 +47,8 @@ type Defaults struct {
 	Outputs bool
 	// MaxCycles limits the trial run that tells inputs from outputs.
 	MaxCycles uint64
+
+	byName map[string][]slxs.Symbol // the program's names in lower case, which spares each field a search
 }
 
 type candidate struct {
@@ -53,26 +57,37 @@ type candidate struct {
 }
 
 // Knows reports whether a field of that name could be tied.
-func (d Defaults) Knows(field string) bool {
+func (d *Defaults) Knows(field string) bool {
 	alike, _ := d.variablesFor(field)
 	return len(alike) > 0 || d.Given.Names(field)
 }
 
-func (d Defaults) variablesFor(field string) ([]slxs.Symbol, role) {
-	if alike := namedLike(d.Program.Symbols, field); len(alike) > 0 {
+func (d *Defaults) variablesFor(field string) ([]slxs.Symbol, role) {
+	if alike := d.namedLike(field); len(alike) > 0 {
 		return alike, unknown
 	}
 	for _, affix := range affixes {
 		name := affix.pattern.ReplaceAllString(field, "")
 		if name != field {
-			return namedLike(d.Program.Symbols, name), affix.role
+			return d.namedLike(name), affix.role
 		}
 	}
 	return nil, unknown
 }
 
+func (d *Defaults) namedLike(name string) []slxs.Symbol {
+	if d.byName == nil {
+		d.byName = map[string][]slxs.Symbol{}
+		for _, symbol := range d.Program.Names {
+			lower := strings.ToLower(symbol.Name)
+			d.byName[lower] = append(d.byName[lower], symbol)
+		}
+	}
+	return namedLike(slxs.Symbols{Names: d.byName[strings.ToLower(name)]}, name)
+}
+
 // Complete returns the given ties, and those that the file's first case suggests.
-func (d Defaults) Complete(ctx context.Context, r *Reader, first Case) (Ties, error) {
+func (d *Defaults) Complete(ctx context.Context, r *Reader, first Case) (Ties, error) {
 	candidates, err := d.candidates(r, first)
 	if err != nil {
 		return Ties{}, err
@@ -81,18 +96,18 @@ func (d Defaults) Complete(ctx context.Context, r *Reader, first Case) (Ties, er
 		return Ties{}, err
 	}
 	ties := Ties{In: slices.Clone(d.Given.In), Out: slices.Clone(d.Given.Out)}
+	taken := newWordSet(slices.Concat(d.Fixed, d.Given.Inputs()))
 	for _, c := range candidates {
-		overlaps := func(other slxs.Symbol) bool { return overlap(c.Symbol, other) }
-		isTied := slices.ContainsFunc(ties.In, func(t Tie) bool { return overlaps(t.Symbol) })
 		switch {
 		case c.role == output && d.Outputs:
 			ties.Out = append(ties.Out, c.Tie)
-		case c.role == output, isTied, slices.ContainsFunc(d.Fixed, overlaps):
+		case c.role == output, taken.overlaps(c.Symbol):
 		case c.role == unknown && d.Outputs:
 			return Ties{}, r.lines.errorf(first.Line, "the field %s %w, since the first case never uses %s",
 				c.Field, ErrUnclear, c.Symbol.Name)
 		default:
 			ties.In = append(ties.In, c.Tie)
+			taken.add(c.Symbol)
 		}
 	}
 	if d.Outputs && len(ties.Out) == 0 {
@@ -101,9 +116,13 @@ func (d Defaults) Complete(ctx context.Context, r *Reader, first Case) (Ties, er
 	return ties, nil
 }
 
-func (d Defaults) candidates(r *Reader, first Case) ([]candidate, error) {
+func (d *Defaults) candidates(r *Reader, first Case) ([]candidate, error) {
 	var candidates []candidate
-	for _, field := range d.Given.Unused(first) {
+	for _, untied := range d.Given.untied(first) {
+		if untied.Incidental {
+			continue
+		}
+		field := untied.Name
 		alike, role := d.variablesFor(field)
 		if len(alike) > 1 {
 			return nil, r.lines.errorf(first.Line, "the field %s is named like both %s and %s; tie it to one",
@@ -117,7 +136,7 @@ func (d Defaults) candidates(r *Reader, first Case) ([]candidate, error) {
 }
 
 // findRoles runs the first case. A variable whose old value is used is an input, and one that is replaced an output.
-func (d Defaults) findRoles(ctx context.Context, r *Reader, first Case, candidates []candidate) error {
+func (d *Defaults) findRoles(ctx context.Context, r *Reader, first Case, candidates []candidate) error {
 	if len(candidates) == 0 {
 		return nil
 	}
@@ -129,11 +148,10 @@ func (d Defaults) findRoles(ctx context.Context, r *Reader, first Case, candidat
 		}
 	}
 	for _, tie := range append(ties, d.Given.In...) {
-		values, _ := r.Values(first, []Tie{tie}) // a bad one is reported later, if it is tied
-		for _, value := range values {
-			start, _ := value.Symbol.Words()
-			copy(machine.Mem[start:], value.Words)
-		}
+		field, _ := r.field(first, tie) // a bad one is reported later, if it is tied
+		words, _ := value.Cell(tie.Symbol, field.Value)
+		start, _ := tie.Symbol.Words()
+		copy(machine.Mem[start:], words)
 	}
 	uses := firstUses(ctx, machine, d.MaxCycles)
 	for i, c := range candidates {
@@ -173,8 +191,31 @@ func firstUses(ctx context.Context, machine *refsim.Machine, limit uint64) []rol
 	return uses
 }
 
-func overlap(a, b slxs.Symbol) bool {
-	aStart, aCount := a.Words()
-	bStart, bCount := b.Words()
-	return int(aStart) < int(bStart)+bCount && int(bStart) < int(aStart)+aCount
+// Overridden returns the inputs that replace words which the user has set.
+func (d *Defaults) Overridden(ties Ties) []Tie {
+	fixed := newWordSet(d.Fixed)
+	return slices.DeleteFunc(slices.Clone(ties.In), func(t Tie) bool { return !fixed.overlaps(t.Symbol) })
+}
+
+// A wordSet has a mark for each word of memory.
+type wordSet []bool
+
+func newWordSet(symbols []slxs.Symbol) wordSet {
+	set := make(wordSet, slxs.MemoryWords)
+	for _, symbol := range symbols {
+		set.add(symbol)
+	}
+	return set
+}
+
+func (s wordSet) add(symbol slxs.Symbol) {
+	start, count := symbol.Words()
+	for i := range count {
+		s[int(start)+i] = true
+	}
+}
+
+func (s wordSet) overlaps(symbol slxs.Symbol) bool {
+	start, count := symbol.Words()
+	return slices.Contains(s[start:][:count], true)
 }

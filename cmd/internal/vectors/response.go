@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"slxs/internal/text"
@@ -21,16 +20,26 @@ var (
 // A responseFile is NIST's format: records of "NAME = VALUE" lines between empty lines, below [headers].
 type responseFile struct {
 	*lines
-	wanted string
+	wanted *Sections
 
-	section    string
-	parameters []Field // from headers such as [Keylen = 128]
+	section string
+	// The lines of the last header, of the last that is a name, and of the last field.
+	headerLine, sectionLine, lastField int
+	parameters                         []Field // from headers such as [Keylen = 128]
 	// stale means that a record has come since the last parameter, so that the next starts a new set.
 	stale bool
 	// opening means that no record has come since the last header.
 	opening bool
 	shared  []Field // a record that holds for the cases after it, as a key does in the CCM files
-	pending *Case
+	pending *Case   // read to see whether the record before it is shared
+	queued  *record // read to see whether the record before it is a preamble
+	// preamble is a record above the first header that holds for the whole file, as the lengths do in the CCM files.
+	preamble []Field
+	// last and beforeLast are the latest records.
+	last, beforeLast record
+	// fewestFields is the size of the smallest record before the last.
+	fewestFields int
+	passedOver   passedOver
 
 	headers    []string // the first few, for errors
 	wantedLine int
@@ -47,14 +56,78 @@ func (r *responseFile) next() (Case, error) {
 		if err != nil {
 			return Case{}, err
 		}
-		if r.inWantedSection() {
-			r.yielded = true
-			return r.withContext(c), nil
+		if r.fewestFields == 0 || len(r.last.Fields) < r.fewestFields {
+			r.fewestFields = len(r.last.Fields)
 		}
+		r.beforeLast, r.last = r.last, c
+		if r.wanted.take(c.headers) {
+			r.yielded = true
+			return c.Case, nil
+		}
+		r.passedOver.add(c)
 	}
 }
 
-func (r *responseFile) nextCase() (Case, error) {
+// A record is a case, and the headers that it stands below.
+type record struct {
+	Case
+	headers headers
+}
+
+// nextCase returns a record with the fields that hold for its whole section or file. Its own win.
+func (r *responseFile) nextCase() (record, error) {
+	if c := r.queued; c != nil {
+		r.queued = nil
+		return *c, nil
+	}
+	atStart := r.lastLine == 0
+	c, err := r.ownFields()
+	if err != nil {
+		return record{}, err
+	}
+	first := r.withContext(c)
+	if !atStart || len(r.headers) > 0 || r.pending != nil || c.has(counter) {
+		return first, nil
+	}
+	// Only a header or the end can follow. A record is a preamble if the next case has none of its fields.
+	c, err = r.ownFields()
+	if errors.Is(err, io.EOF) {
+		return first, nil
+	}
+	if err != nil {
+		return record{}, err
+	}
+	second := r.withContext(c)
+	if !second.hasNoneOf(first.Fields) {
+		r.queued = &second
+		return first, nil
+	}
+	for _, field := range first.Fields {
+		field.Incidental = true
+		r.preamble = append(r.preamble, field)
+	}
+	return r.withContext(c), nil
+}
+
+// remarks names the sections that were not wanted, and a last case that is shorter than any other.
+func (r *responseFile) remarks() []error {
+	var all []error
+	if p := r.passedOver; p.cases > 0 {
+		all = append(all, r.errorf(p.firstLine, "not used: %s in %s: %s",
+			text.Count(p.cases, "case"), text.Count(p.sections, "other section"), list(p.names)))
+	}
+	if r.headerLine > r.lastField {
+		all = append(all, r.errorf(r.headerLine, "no case follows this header; the file may be cut short"))
+	}
+	missing := r.last.lacking(r.beforeLast.Fields)
+	if r.last.endsFile && len(r.last.Fields) < r.fewestFields && len(missing) > 0 {
+		all = append(all, r.errorf(r.last.Line, "the last case has no %s; the file may be cut short",
+			list(Case{Fields: missing}.fieldNames())))
+	}
+	return all
+}
+
+func (r *responseFile) ownFields() (Case, error) {
 	if c := r.pending; c != nil {
 		r.pending = nil
 		return *c, nil
@@ -72,7 +145,7 @@ func (r *responseFile) nextCase() (Case, error) {
 	switch {
 	case err != nil || len(second.Fields) == 0:
 		return first, err
-	case second.has(counter) && !slices.ContainsFunc(first.fieldNames(), second.has):
+	case second.has(counter) && second.hasNoneOf(first.Fields):
 		r.shared = first.Fields
 		return second, nil
 	}
@@ -86,6 +159,7 @@ func (r *responseFile) readRecord() (Case, error) {
 	for size := 0; ; {
 		l, err := r.lines.next()
 		if errors.Is(err, io.EOF) {
+			c.endsFile = true
 			return c, nil
 		}
 		if err != nil {
@@ -113,7 +187,7 @@ func (r *responseFile) readRecord() (Case, error) {
 		}
 		c.Fields = append(c.Fields, field)
 		c.Line = c.Fields[0].Line
-		r.stale = true
+		r.stale, r.lastField = true, l.number
 	}
 }
 
@@ -139,14 +213,10 @@ func parseField(content string, number int) (field Field, valid bool) {
 	return field, hasValue && field.Name != "" || bareFlag.MatchString(content)
 }
 
-// withContext adds the fields that hold for a whole section. The case's own win.
-func (r *responseFile) withContext(c Case) Case {
+func (r *responseFile) withContext(c Case) record {
 	c.Section = r.section
-	own := c
-	for _, field := range slices.Concat(r.shared, r.parameters) {
-		if !own.has(field.Name) {
-			c.Fields = append(c.Fields, field)
-		}
+	for _, context := range [][]Field{r.shared, r.parameters, r.preamble} {
+		c.Fields = append(c.Fields, c.lacking(context)...)
 	}
-	return c
+	return record{Case: c, headers: r.inForce()}
 }

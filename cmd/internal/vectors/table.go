@@ -2,6 +2,7 @@ package vectors
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -17,7 +18,9 @@ var (
 	separatorLine = regexp.MustCompile(`(?i)^"?sep=(.)"?[,;\s]*$`)
 	// errorCell is what a spreadsheet shows for a formula that failed, such as #N/A, or in too narrow a column.
 	errorCell = regexp.MustCompile(`^#([A-Z/0]+[!?]|N/A|#+)$`)
-	rowNumber = regexp.MustCompile(`^# \d+$`)
+	// numberCell is a cell that looks like a value, and so not like part of a title.
+	numberCell = regexp.MustCompile(`(?i)^(hex(16)?:|0x|-)?[a-f]*\d[\da-fx, ]*$`)
+	rowNumber  = regexp.MustCompile(`^# \d+$`)
 )
 
 // A table is CSV: a header that names the fields, and a row for each case.
@@ -38,6 +41,7 @@ func newTable(l *lines, known func(string) bool) (*table, error) {
 		l.ahead = l.ahead[1:]
 	}
 	start, separator := findHeader(l.ahead, candidates, known)
+	title := l.ahead[:start]
 	l.ahead = l.ahead[start:]
 	t := &table{lines: l, separator: separator}
 	var err error
@@ -49,8 +53,35 @@ func newTable(l *lines, known func(string) bool) (*table, error) {
 		return nil, l.errorf(t.headerLine, "the header passes the limit of %s", text.Count(mostFields, "column"))
 	}
 	t.labelled = len(t.header) > 0 && !known(t.header[0])
-	return t, err
+	if err != nil {
+		return nil, err
+	}
+	return t, t.passOver(title, known)
 }
+
+// passOver names the rows above the header. It refuses one that would do as a case.
+func (t *table) passOver(title []line, known func(string) bool) error {
+	var columns []int
+	for i, name := range t.header {
+		if name != "" && known(name) {
+			columns = append(columns, i)
+		}
+	}
+	for _, l := range title {
+		cells, _ := splitRow(l.text, t.separator)
+		lacksValue := func(i int) bool { return i >= len(cells) || !numberCell.MatchString(cells[i]) }
+		if len(columns) > 1 && !isComment(l.text, cells) && !slices.ContainsFunc(columns, lacksValue) {
+			return t.errorf(l.number, "the row looks like a case, but is above the header on line %d; "+
+				"put a header that names the same fields above it, or take it out", t.headerLine)
+		}
+		if len(cells) > 0 {
+			t.omit(l.number, "row", "above the header")
+		}
+	}
+	return nil
+}
+
+func (t *table) remarks() []error { return nil }
 
 // findHeader returns the first line that names two known columns, or else one, or else has several cells.
 // A later line never wins by naming more, since the cases above it would be lost.
@@ -101,6 +132,7 @@ func (t *table) next() (Case, error) {
 	cells, number, err := t.readRow()
 	// Files that were joined end to end repeat their header.
 	for err == nil && slices.Equal(cells, t.header) {
+		t.omit(number, "row", "repeating the header")
 		cells, number, err = t.readRow()
 	}
 	switch {
@@ -116,6 +148,9 @@ func (t *table) next() (Case, error) {
 	c := Case{Line: number}
 	cells = append(cells, make([]string, len(t.header)-len(cells))...)
 	for i, name := range t.header {
+		if name == "" && cells[i] != "" {
+			name = fmt.Sprintf("column %d", i+1)
+		}
 		if name != "" {
 			c.Fields = append(c.Fields, Field{Name: name, Value: cells[i], Line: number})
 		}
@@ -133,6 +168,9 @@ func (t *table) readRow() (cells []string, number int, err error) {
 		cells, err := t.finishRow(l)
 		if err != nil || len(cells) > 0 && !isComment(l.text, cells) || t.isNumberedRow(cells) {
 			return cells, l.number, err
+		}
+		if len(cells) > 0 {
+			t.omit(l.number, "row", "starting with #")
 		}
 	}
 }

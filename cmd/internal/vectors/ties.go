@@ -93,15 +93,35 @@ func (t Ties) Names(field string) bool {
 	return slices.ContainsFunc(t.In, isField) || slices.ContainsFunc(t.Out, isField)
 }
 
-// Unused returns the fields of c that look like data, and are tied to nothing.
-func (t Ties) Unused(c Case) []string {
-	var names []string
-	for _, field := range c.Fields {
-		if !field.Incidental && !t.Names(field.Name) {
-			names = append(names, field.Name)
+// untied returns the fields of c that no tie reads.
+func (t Ties) untied(c Case) []Field {
+	tied := make([]bool, len(c.Fields))
+	for _, tie := range slices.Concat(t.In, t.Out) {
+		for _, i := range c.fieldsFor(tie) {
+			tied[i] = true
 		}
 	}
-	return names
+	var fields []Field
+	for i, field := range c.Fields {
+		if !tied[i] {
+			fields = append(fields, field)
+		}
+	}
+	return fields
+}
+
+// fieldsFor returns the indices of the fields that a tie may mean. Letter case decides only between several,
+// such as P and p in the files for primes.
+func (c Case) fieldsFor(tie Tie) []int {
+	alike := c.index[strings.ToLower(tie.Field)]
+	if len(alike) < 2 {
+		return alike
+	}
+	exact := slices.DeleteFunc(slices.Clone(alike), func(i int) bool { return c.Fields[i].Name != tie.Field })
+	if len(exact) == 1 {
+		return exact
+	}
+	return alike
 }
 
 // Values reads the fields of c that ties name.
@@ -122,22 +142,17 @@ func (r *Reader) Values(c Case, ties []Tie) ([]Value, error) {
 }
 
 func (r *Reader) field(c Case, tie Tie) (Field, error) {
-	var found []Field
-	for _, field := range c.Fields {
-		if strings.EqualFold(field.Name, tie.Field) {
-			found = append(found, field)
-		}
+	found := c.fieldsFor(tie)
+	if len(found) == 1 {
+		return c.Fields[found[0]], nil
 	}
-	if len(found) > 1 { // as P and p are, in the files for primes
-		exact := slices.DeleteFunc(slices.Clone(found), func(f Field) bool { return f.Name != tie.Field })
-		if len(exact) != 1 {
-			return Field{}, r.lines.errorf(found[1].Line, "the case has more than one field %s", tie.Field)
-		}
-		found = exact
+	if len(found) > 1 {
+		return Field{}, r.lines.errorf(c.Fields[found[1]].Line, "the case has more than one field %s", tie.Field)
 	}
-	if len(found) == 0 {
-		return Field{}, r.lines.errorf(c.Line, "the case has no field %s for %s; it has %s",
-			tie.Field, tie.Symbol.Name, list(c.fieldNames()))
+	err := r.lines.errorf(c.Line, "the case has no field %s for %s; it has %s",
+		tie.Field, tie.Symbol.Name, list(c.fieldNames()))
+	if c.endsFile && r.cases > 1 {
+		return Field{}, fmt.Errorf("%w; the file ends there, and may be cut short", err)
 	}
-	return found[0], nil
+	return Field{}, err
 }

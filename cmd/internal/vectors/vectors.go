@@ -16,6 +16,7 @@ import (
 
 const (
 	mostFields = 16_384 // a spreadsheet's columns
+	mostUnused = 4 * mostFields
 	// mostListed is how many names an error lists, and shownBytes how much of a name or value it quotes.
 	mostListed = 20
 	shownBytes = 40
@@ -35,12 +36,19 @@ type Case struct {
 	// Section is the last header that is a bare name, such as ENCRYPT.
 	Section string
 	Fields  []Field
+
+	// endsFile means that not even an empty line follows, so the case may have been cut short.
+	endsFile bool
+	// index is what byName gives for the whole case. [Reader.Next] sets it.
+	index map[string][]int
 }
+
+func (f Field) isCounter() bool { return f.Incidental && strings.EqualFold(f.Name, counter) }
 
 // Options say what to look for in a file.
 type Options struct {
-	// Section keeps only the cases below a header, such as "ENCRYPT" or "Keylen = 128".
-	Section string
+	// Sections keeps only the cases below some headers. It may be nil, and may serve several files.
+	Sections *Sections
 	// Known reports whether a column of that name is of use. It tells a CSV file's header from its title.
 	Known func(name string) bool
 }
@@ -48,9 +56,18 @@ type Options struct {
 // A Reader yields a file's cases.
 type Reader struct {
 	lines  *lines
-	format interface{ next() (Case, error) }
+	format format
+	known  func(name string) bool
 
+	cases      int // read so far
 	monteCarlo bool
+}
+
+// A format is one kind of file.
+type format interface {
+	next() (Case, error)
+	// remarks is what it has to say at the end of the file, beside what it told [lines.omit].
+	remarks() []error
 }
 
 // NewReader tells the file's format from its name, or else from its first lines.
@@ -63,18 +80,23 @@ func NewReader(name string, file io.Reader, options Options) (*Reader, error) {
 		return nil, l.errorf(1, "there is no case; the file is empty")
 	}
 	if isResponseFile(name, l.ahead) {
-		format := &responseFile{lines: l, wanted: options.Section}
-		return &Reader{lines: l, format: format, monteCarlo: announcesMonteCarlo(l.ahead)}, nil
+		format := &responseFile{lines: l, wanted: options.Sections}
+		return &Reader{lines: l, format: format, known: options.Known, monteCarlo: announcesMonteCarlo(l.ahead)}, nil
 	}
-	if options.Section != "" {
-		return nil, l.errorf(1, "there is no section %s; this is CSV, which has none", quote(options.Section))
+	if !options.Sections.isAll() {
+		return nil, l.errorf(1, "there is no section %s; this is CSV, which has none", options.Sections.quoted())
 	}
 	table, err := newTable(l, options.Known)
-	return &Reader{lines: l, format: table}, err
+	return &Reader{lines: l, format: table, known: options.Known}, err
 }
 
 // Next returns a case, or io.EOF after the last. A file or section with no case is an error.
-func (r *Reader) Next() (Case, error) { return r.format.next() }
+func (r *Reader) Next() (Case, error) {
+	r.cases++
+	c, err := r.format.next()
+	c.index = c.byName()
+	return c, err
+}
 
 var responseLine = regexp.MustCompile(`^(\[.*\]$|\w+\s*=\s*\w)`)
 
@@ -103,6 +125,8 @@ type lines struct {
 	name   string
 	reader *text.LineReader
 	ahead  []line
+
+	omissions []*omission
 }
 
 // readAhead reads the lines in which the format must show, from the first that is not empty.
@@ -166,6 +190,27 @@ func (c Case) fieldNames() []string {
 func (c Case) has(name string) bool {
 	return slices.ContainsFunc(c.Fields, func(f Field) bool { return strings.EqualFold(f.Name, name) })
 }
+
+// byName returns the indices of the fields, under their names in lower case.
+func (c Case) byName() map[string][]int {
+	indices := make(map[string][]int, len(c.Fields))
+	for i, field := range c.Fields {
+		name := strings.ToLower(field.Name)
+		indices[name] = append(indices[name], i)
+	}
+	return indices
+}
+
+// lacking returns those of fields whose names c does not have.
+func (c Case) lacking(fields []Field) []Field {
+	if len(fields) == 0 {
+		return nil
+	}
+	own := c.byName()
+	return slices.DeleteFunc(slices.Clone(fields), func(f Field) bool { return own[strings.ToLower(f.Name)] != nil })
+}
+
+func (c Case) hasNoneOf(fields []Field) bool { return len(c.lacking(fields)) == len(fields) }
 
 var (
 	// failedResult is as in "Result = F (2 - Key changed)" and "Result = Fail".

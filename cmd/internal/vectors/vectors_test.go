@@ -22,7 +22,11 @@ var (
 
 // readAll describes each case, and then the error that ended the file, if any.
 func readAll(name string, file io.Reader, section string) string {
-	r, err := NewReader(name, file, Options{Section: section, Known: Ties{In: ties}.Names})
+	options := Options{Known: Ties{In: ties}.Names}
+	if section != "" {
+		options.Sections = NewSections([]string{section})
+	}
+	r, err := NewReader(name, file, options)
 	var out []string
 	for err == nil {
 		var c Case

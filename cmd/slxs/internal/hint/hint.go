@@ -5,6 +5,7 @@ package hint
 import (
 	"errors"
 
+	"slxs/cmd/internal/job"
 	"slxs/cmd/internal/load"
 	"slxs/cmd/internal/vectors"
 	"slxs/ihex"
@@ -71,6 +72,8 @@ func forTest(err error) string {
 		return "; add one to its source, or pass --expect or --vectors"
 	case errors.Is(err, vectors.ErrNoOutput):
 		return "\ntie them with --in VARIABLE=FIELD and --out VARIABLE=FIELD, or print the results with -p"
+	case errors.Is(err, job.ErrSetOverridden):
+		return "; leave out that --set, or the --in"
 	case errors.Is(err, vectors.ErrUnclear):
 		return "; say which with --in or --out"
 	}

@@ -75,20 +75,29 @@ func NewTest(con *console.Console, j job.Test, junitPath string) *Test {
 func (r *Test) Start(plan *job.TestPlan) {
 	r.noteSections()
 	r.program, r.sections = plan.Program, nil
-	r.programs = append(r.programs, testProgram(plan))
-	if r.job.Vectors == "" {
-		return
-	}
-	unused := ""
-	if len(plan.Unused) > 0 {
-		unused = "; not used: " + strings.Join(plan.Unused, ", ")
-	}
-	r.con.Notef("%s: in: %s; out: %s%s", plan.Program.Name, tiesText(plan.Ties.In), tiesText(plan.Ties.Out), unused)
-	if plan.MonteCarlo {
-		r.con.Notef("%s is a Monte Carlo test: each result is that of many operations in a chain, "+
-			"which the program must make itself", text.InputName(r.job.Vectors))
+	r.programs = append(r.programs, testProgramJSON{Program: plan.Program.Name, plan: plan})
+	for _, file := range plan.Files {
+		subject := plan.Program.Name
+		if len(plan.Files) > 1 {
+			subject += ", " + file.Name
+		}
+		r.noteTies(subject, file)
 	}
 }
+
+func (r *Test) noteTies(subject string, file *job.TestFile) {
+	unused := ""
+	if names := file.Unused.Names; len(names) > 0 {
+		unused = "; not used: " + strings.Join(names, ", ")
+	}
+	r.con.Notef("%s: in: %s; out: %s%s", subject, tiesText(file.Ties.In), tiesText(file.Ties.Out), unused)
+	if file.MonteCarlo {
+		r.con.Notef("%s is a Monte Carlo test: each result is that of many operations in a chain, "+
+			"which the program must make itself", file.Name)
+	}
+}
+
+func (r *Test) hasVectors() bool { return len(r.job.Vectors) > 0 }
 
 func tiesText(ties []vectors.Tie) string {
 	var parts []string
@@ -100,7 +109,7 @@ func tiesText(ties []vectors.Tie) string {
 
 // noteSections says so if one set of ties served several sections, which may not have been meant.
 func (r *Test) noteSections() {
-	if len(r.sections) > 1 && r.job.Section == "" {
+	if len(r.sections) > 1 && len(r.job.Sections) == 0 {
 		r.con.Notef("%s: the sections %s were all tied alike; --section chooses one",
 			r.program.Name, strings.Join(r.sections, ", "))
 	}
@@ -151,7 +160,7 @@ func (r *Test) showPrinted(result job.TestResult) error {
 	}
 	out := printedJSON{caseJSON: r.caseJSON(result), Values: map[string]any{}}
 	line := cmp.Or(out.Source, r.program.Name) + ":"
-	if len(r.job.Programs) > 1 && r.job.Vectors != "" {
+	if len(r.job.Programs) > 1 && r.hasVectors() {
 		line += " " + r.program.Name + ":"
 	}
 	for i, view := range r.program.Views {

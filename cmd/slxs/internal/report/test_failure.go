@@ -34,7 +34,7 @@ type wrongJSON struct {
 }
 
 func (r *Test) failure(result job.TestResult) testFailureJSON {
-	if r.job.Vectors == "" && len(result.Wrong) > 0 {
+	if !r.hasVectors() && len(result.Wrong) > 0 {
 		result.Line = result.Wrong[0].Line
 	}
 	out := testFailureJSON{caseJSON: r.caseJSON(result), Reproduce: r.reproducer(result)}
@@ -65,7 +65,7 @@ func (r *Test) failure(result job.TestResult) testFailureJSON {
 		out.wrongJSON = &out.Wrong[0]
 	}
 	place := r.caseName(result)
-	if r.job.Vectors != "" {
+	if r.hasVectors() {
 		place += ": " + r.program.Name
 	}
 	out.Message = place + ": " + out.summary + details
@@ -99,7 +99,7 @@ func (r *Test) reproducer(result job.TestResult) string {
 		return verdict.NewCommand("run").Program(r.program.Name, options).Limit(r.job.MaxCycles).String()
 	}
 	line := verdict.NewCommand("test").Program(r.program.Name, options)
-	if r.job.Vectors != "" || len(r.job.Expect) > 0 {
+	if r.hasVectors() || len(r.job.Expect) > 0 {
 		for _, expected := range result.Expected {
 			line.Add("--expect", assignmentText(expected.Symbol, expected.Words))
 		}
@@ -111,7 +111,8 @@ func (r *Test) reproducer(result job.TestResult) string {
 func (r *Test) wholeTest() string {
 	j := r.job
 	line := verdict.NewCommand("test").Program(r.program.Name, j.Load).Flag("--expect", j.Expect...)
-	line.Flag("--vectors", j.Vectors).Flag("--section", j.Section).Flag("--in", j.In...).Flag("--out", j.Out...)
+	line.Flag("--vectors", j.Vectors...).Flag("--section", j.Sections...)
+	line.Flag("--in", j.In...).Flag("--out", j.Out...)
 	return r.onSameBoard(line.Flag("-p", j.Load.Print...))
 }
 

@@ -23,9 +23,12 @@ type testJSON struct {
 type testProgramJSON struct {
 	Program string `json:"program"`
 	tally
-	In     map[string]string `json:"in,omitempty"`
-	Out    map[string]string `json:"out,omitempty"`
-	Unused []string          `json:"unused,omitempty"`
+	In      map[string]string `json:"in,omitempty"`
+	Out     map[string]string `json:"out,omitempty"`
+	Unused  []string          `json:"unused,omitempty"`
+	Omitted []string          `json:"omitted,omitempty"`
+
+	plan *job.TestPlan
 }
 
 type caseJSON struct {
@@ -42,21 +45,29 @@ type printedJSON struct {
 	Values map[string]any `json:"values"`
 }
 
-func testProgram(plan *job.TestPlan) testProgramJSON {
-	return testProgramJSON{
-		Program: plan.Program.Name,
-		In:      tiesJSON(plan.Ties.In),
-		Out:     tiesJSON(plan.Ties.Out),
-		Unused:  plan.Unused,
+// describeInputs comes after the last case, when all that went unused is known.
+func (p *testProgramJSON) describeInputs() {
+	p.In, p.Out, p.Omitted = map[string]string{}, map[string]string{}, p.plan.Omitted
+	listed := map[string]bool{}
+	for _, file := range p.plan.Files {
+		addTies(p.In, file.Ties.In)
+		addTies(p.Out, file.Ties.Out)
+		for _, name := range file.Unused.Names {
+			if !listed[name] {
+				p.Unused = append(p.Unused, name)
+			}
+			listed[name] = true
+		}
 	}
 }
 
-func tiesJSON(ties []vectors.Tie) map[string]string {
-	fields := map[string]string{}
+// addTies keeps the first field of each variable.
+func addTies(fields map[string]string, ties []vectors.Tie) {
 	for _, tie := range ties {
-		fields[tie.Symbol.Name] = tie.Field
+		if fields[tie.Symbol.Name] == "" {
+			fields[tie.Symbol.Name] = tie.Field
+		}
 	}
-	return fields
 }
 
 func (r *Test) caseJSON(result job.TestResult) caseJSON {
@@ -98,6 +109,9 @@ func (r *Test) keep(array *jsonArray, element any) error {
 func (r *Test) printJSON(link job.TestLink) error {
 	if !r.con.JSON {
 		return nil
+	}
+	for i := range r.programs {
+		r.programs[i].describeInputs()
 	}
 	out := testJSON{tally: r.total, Programs: r.programs, Board: link.Port}
 	out.timingJSON = r.timing(link)
