@@ -53,6 +53,10 @@ func (j Test) planVectors(ctx context.Context, plan *TestPlan) error {
 		for _, tie := range defaults.Overridden(file.Ties) {
 			plan.omit(fmt.Errorf("%s: the field %s %w in %s", file.Name, tie.Field, ErrSetOverridden, tie.Symbol.Name))
 		}
+		for _, tie := range file.Ties.Overlaid() {
+			plan.omit(fmt.Errorf("%s: a later input replaces words of %s, which the field %s gives",
+				file.Name, tie.Symbol.Name, tie.Field))
+		}
 	}
 	plan.cases = func(yield func(TestCase, error) bool) {
 		for _, file := range plan.Files {

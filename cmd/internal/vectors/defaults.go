@@ -197,6 +197,19 @@ func (d *Defaults) Overridden(ties Ties) []Tie {
 	return slices.DeleteFunc(slices.Clone(ties.In), func(t Tie) bool { return !fixed.overlaps(t.Symbol) })
 }
 
+// Overlaid returns the inputs that a later one replaces, wholly or in part.
+func (t Ties) Overlaid() []Tie {
+	var overlaid []Tie
+	later := newWordSet(nil)
+	for _, tie := range slices.Backward(t.In) {
+		if later.overlaps(tie.Symbol) {
+			overlaid = append(overlaid, tie)
+		}
+		later.add(tie.Symbol)
+	}
+	return overlaid
+}
+
 // A wordSet has a mark for each word of memory.
 type wordSet []bool
 
