@@ -3,6 +3,7 @@ package debug
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"slxs"
 )
@@ -28,6 +29,7 @@ func (s *Session) loadBoard(ctx context.Context) error {
 
 // followWithBoard brings the board to where the reference has gone.
 // If that is interrupted, the reference comes back to the board.
+// It has not arrived if a watchpoint's report, which has the reference's words, may be untrue of the board.
 func (s *Session) followWithBoard(ctx context.Context) (arrived bool, err error) {
 	now := &s.history.now
 	if s.options.Board == nil || now.Cycles == s.shown.Cycles {
@@ -47,7 +49,14 @@ func (s *Session) followWithBoard(ctx context.Context) (arrived bool, err error)
 	if cycles >= from && cycles < now.Cycles {
 		s.history.rewind(cycles)
 	}
+	if disagreement == "" {
+		disagreement, err = s.compareWatched(ctx)
+		if err != nil {
+			return false, err
+		}
+	}
 	if disagreement != "" {
+		arrived = arrived && !slices.Contains(s.points.watches[:], true)
 		s.disagrees = true
 		s.hasDisagreed = true
 		s.printf("the board disagrees with the reference, somewhere after cycle %d\n%s", from, disagreement)
@@ -55,6 +64,26 @@ func (s *Session) followWithBoard(ctx context.Context) (arrived bool, err error)
 		s.printf("%s.", withHint(outlook, s.options.MismatchHint))
 	}
 	return arrived, nil
+}
+
+// compareWatched reads the watched words, and describes the first that is not the reference's.
+func (s *Session) compareWatched(ctx context.Context) (disagreement string, err error) {
+	for _, p := range s.points.list {
+		if !p.watch || len(p.addrs) == 0 {
+			continue
+		}
+		first, last := slices.Min(p.addrs), slices.Max(p.addrs)
+		if _, err := s.words(ctx, first, int(last-first)+1); err != nil {
+			return "", err
+		}
+		for _, addr := range p.addrs {
+			if got, want := s.shown.Mem[addr], s.history.now.Mem[addr]; got != want {
+				return fmt.Sprintf("%s is %s on the board, and %s on the reference",
+					s.program.WordName(addr), got.Describe(), want.Describe()), nil
+			}
+		}
+	}
+	return "", nil
 }
 
 // words returns count words of the machine on display. They must not run past the end of memory.

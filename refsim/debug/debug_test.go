@@ -302,3 +302,23 @@ func TestMismatchHint(t *testing.T) {
 		}
 	}
 }
+
+// A blankBoard holds only zeros, though its hash agrees after every run.
+type blankBoard struct{ wrongBoard }
+
+func (blankBoard) RunTo(_ context.Context, cycle uint64) (slxs.Addr, uint64, string, error) {
+	return 0, cycle, "", nil
+}
+
+func TestWatchedWordsAreReadFromTheBoard(t *testing.T) {
+	program := start(t, "n: 5\n_main: 1, n, _zero;\n_zero, _zero, _zero, _main;\n").program
+	s, err := New(t.Context(), program, Options{MaxCycles: 10, Board: blankBoard{}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	do(t, s, "watch n")
+	got := do(t, s, "continue")
+	if !strings.Contains(got, "n is 0x00000 (0) on the board") || strings.Contains(got, "goes from") || !s.Disagreed() {
+		t.Errorf("got %q, want the board's word, and none of the reference's as the board's", got)
+	}
+}
