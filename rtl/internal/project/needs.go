@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"slxs/rtl/internal/filelist"
 	"slxs/rtl/internal/outline"
 	"slxs/rtl/internal/sources"
 )
@@ -47,7 +48,9 @@ func (l *loader) include(include outline.Mention, from *source) error {
 		return nil
 	}
 	path, err := include.Name, error(nil)
-	if !filepath.IsAbs(path) {
+	if filepath.IsAbs(path) {
+		path = filelist.Join("", path)
+	} else {
 		path, err = l.findHeader(include.Name, from)
 	}
 	if err != nil || !isFile(path) {
