@@ -30,34 +30,43 @@ func Tests() []Test {
 	return []Test{
 		{"number-sequence", numberSequence},
 		{"hello", hello},
-		{"header", headerBits},
-		{"damaged-frames", damagedFrames},
-		{"short-frames", shortFrames},
-		{"flags", flags},
-		{"escapes", escapes},
-		{"echoed-replies", echoedReplies},
-		{"out-of-order", outOfOrder},
-		{"repeated-frames", repeatedFrames},
-		{"unknown-commands", unknownCommands},
-		{"too-little-data", tooLittleData},
-		{"full-queue", fullQueue},
+		{"header", guarded(headerBits)},
+		{"damaged-frames", guarded(damagedFrames)},
+		{"short-frames", guarded(shortFrames)},
+		{"flags", guarded(flags)},
+		{"escapes", guarded(escapes)},
+		{"echoed-replies", guarded(echoedReplies)},
+		{"out-of-order", guarded(outOfOrder)},
+		{"repeated-frames", guarded(repeatedFrames)},
+		{"unknown-commands", guarded(unknownCommands)},
+		{"too-little-data", guarded(tooLittleData)},
+		{"full-queue", guarded(fullQueue)},
 		{"overflow", overflow},
-		{"oversized-frames", oversizedFrames},
-		{"words", words},
-		{"range-edges", rangeEdges},
-		{"long-ranges", longRanges},
-		{"set", setBits},
-		{"last-write", lastWrite},
-		{"halt", halt},
-		{"counters", counters},
-		{"limit", limitBits},
+		{"oversized-frames", guarded(oversizedFrames)},
+		{"words", guarded(words)},
+		{"range-edges", guarded(rangeEdges)},
+		{"long-ranges", guarded(longRanges)},
+		{"set", guarded(setBits)},
+		{"last-write", guarded(lastWrite)},
+		{"halt", guarded(halt)},
+		{"counters", guarded(counters)},
+		{"limit", guarded(limitBits)},
 		{"surplus-data", surplusData},
-		{"check-of-clocks", checkOfClocks},
-		{"wait-for-stop", waitForStop},
-		{"stop", stop},
+		{"check-of-clocks", guarded(checkOfClocks)},
+		{"wait-for-stop", guarded(waitForStop)},
+		{"stop", guarded(stop)},
 		{"while-running", whileRunning},
 		{"wait-length", waitLength},
 		{"no-wait", noWait},
+	}
+}
+
+// guarded starts a test from a known memory and state, and checks both at its end.
+func guarded(body func(*session)) func(*session) {
+	return func(s *session) {
+		s.reset()
+		body(s)
+		s.unharmed()
 	}
 }
 

@@ -10,7 +10,6 @@ import (
 
 // flags checks that any flag starts afresh, whatever came before it.
 func flags(s *session) {
-	s.reset()
 	half := s.bait(1).Append(nil)[:headerBytes]
 	before := []struct {
 		what  string
@@ -45,12 +44,10 @@ func flags(s *session) {
 		plain := body(bait)
 		s.ignored("a Fill with a flag inside", bait.Header, append(framed(plain[:at]), framed(plain[at:])[1:]...))
 	}
-	s.unharmed()
 }
 
 // escapes sends every byte, and has it sent back, in the header, the data and the CRC.
 func escapes(s *session) {
-	s.reset()
 	s.about("with every byte in the header")
 	for b := uint16(0); b < 0x100; b += 4 {
 		s.hello(0, b|(b+1)<<8, (b+2)|(b+3)<<8)
@@ -83,7 +80,6 @@ func escapes(s *session) {
 			s.hello(0, 0, nonceFor(reply, at, b))
 		}
 	}
-	s.unharmed()
 }
 
 // nonceFor returns the Last that makes byte at of the frame's CRC equal to want.
@@ -99,7 +95,6 @@ func nonceFor(frame wire.Frame, at int, want byte) uint16 {
 
 // echoedReplies sends what a line that echoes would. A board that answered would talk to itself for ever.
 func echoedReplies(s *session) {
-	s.reset()
 	for op := range wire.Op(opCount) {
 		for status := range wire.Malformed + 1 {
 			frame := s.draft(op, uint16(op), 0x10+uint16(status), make([]byte, wire.StateBytes))
@@ -109,5 +104,4 @@ func echoedReplies(s *session) {
 		}
 		s.query()
 	}
-	s.unharmed()
 }

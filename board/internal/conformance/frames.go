@@ -67,7 +67,6 @@ func crcErrorFor(bit int) uint32 {
 }
 
 func damagedFrames(s *session) {
-	s.reset()
 	id := 0
 	damage := func(what string, change func(plain []byte) []byte) {
 		id++
@@ -106,11 +105,9 @@ func damagedFrames(s *session) {
 		plain[len(plain)-1] ^= 1
 		s.ignored(opName(op)+" with a wrong CRC", frame.Header, framed(plain))
 	}
-	s.unharmed()
 }
 
 func shortFrames(s *session) {
-	s.reset()
 	for _, op := range []wire.Op{wire.Hello, wire.Query, wire.Fill} {
 		for size := range headerBytes {
 			s.about("after a frame of %d bytes and their CRC", size)
@@ -125,5 +122,4 @@ func shortFrames(s *session) {
 		s.ignored("the start of a Fill", bait.Header, framed(body(bait)[:size]))
 		s.query()
 	}
-	s.unharmed()
 }

@@ -23,7 +23,6 @@ func (s *session) setWithKey(state wire.State) {
 }
 
 func checkOfClocks(s *session) {
-	s.reset()
 	s.about("with the key")
 	var onTime, mistimed byte // a board without the check has neither flag
 	if s.offersCheck() {
@@ -66,5 +65,4 @@ func checkOfClocks(s *session) {
 		s.run(wire.MaxCount)
 		s.flagsAfter(wire.Stop, key, onTime)
 	}
-	s.unharmed()
 }

@@ -56,7 +56,6 @@ func hello(s *session) {
 
 // headerBits checks that a reply repeats its request's header, but for the status.
 func headerBits(s *session) {
-	s.reset()
 	for bit := range addressBits {
 		one := uint16(1) << bit
 		s.ask(wire.Query, one, one, nil, s.expected())
@@ -70,7 +69,6 @@ func headerBits(s *session) {
 		frame.Status = status
 		s.add(answered(frame, wire.OK))
 	}
-	s.unharmed()
 }
 
 // misnumbered sends frame with a number that the board does not expect.
@@ -80,7 +78,6 @@ func (s *session) misnumbered(frame wire.Frame, number uint16) {
 }
 
 func outOfOrder(s *session) {
-	s.reset()
 	s.loadChain()
 	s.set(wire.State{PC: programAt})
 	for bit := range numberBits {
@@ -96,11 +93,9 @@ func outOfOrder(s *session) {
 	}
 	s.about("with number 0")
 	s.misnumbered(s.bait(0), 0)
-	s.unharmed()
 }
 
 func repeatedFrames(s *session) {
-	s.reset()
 	var earlier []wire.Frame
 	for i := range 4 {
 		frame := s.writeFrame(0x200, pattern(i, 4))
@@ -116,7 +111,6 @@ func repeatedFrames(s *session) {
 	for _, frame := range earlier {
 		s.misnumbered(frame, frame.Number)
 	}
-	s.unharmed()
 }
 
 // numberSequence takes the number through every carry, and past its wrap. A refusal is the shortest way to use one.

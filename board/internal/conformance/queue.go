@@ -26,7 +26,6 @@ func (s *session) occupy(bytes int) {
 
 // fullQueue keeps as many bytes in flight as Info allows: in one frame, in a few, and in very many.
 func fullQueue(s *session) {
-	s.reset()
 	room := s.queueBytes() - markerRoom
 	for _, most := range []int{wordsIn(room), 100, 1} {
 		s.about("with the queue full of Writes of up to %d words", most)
@@ -44,7 +43,6 @@ func fullQueue(s *session) {
 		s.flush()
 		s.hash(0, at)
 	}
-	s.unharmed()
 }
 
 // overflow sends twice what the queue holds.
@@ -64,7 +62,6 @@ func overflow(s *session) {
 
 // oversizedFrames sends single frames of about the queue's size, and more.
 func oversizedFrames(s *session) {
-	s.reset()
 	fits := wordsIn(s.queueBytes() - headerBytes - crcBytes)
 	for _, size := range []int{fits - 1, fits, fits + 1, 2*fits + 20} {
 		s.about("with one frame of %d words", size)
@@ -82,7 +79,6 @@ func oversizedFrames(s *session) {
 		s.ignored(what, bait.Header, framed(append(body(bait), 1, 2, 3)))
 		s.flush()
 	}
-	s.unharmed()
 }
 
 // flood sends Writes after the queued steps. Those past the queue's size may be lost, but only whole,

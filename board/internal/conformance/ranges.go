@@ -4,7 +4,6 @@ import "slxs"
 
 // words checks every bit of a word, and every way in which words end within a byte.
 func words(s *session) {
-	s.reset()
 	const first = 0x200
 	for bit := range slxs.WordBits {
 		s.about("with bit %d of a word", bit)
@@ -23,12 +22,10 @@ func words(s *session) {
 		s.write(first, pattern(count, count)...)
 		s.read(first, first+count)
 	}
-	s.unharmed()
 }
 
 // rangeEdges has each command start at, end at and cross every carry of the address.
 func rangeEdges(s *session) {
-	s.reset()
 	ranges := [][2]int{{0, 0}, {0, 1}, {topAddress, topAddress}, {topAddress - 1, topAddress}}
 	for bit := range addressBits {
 		edge := 1 << bit
@@ -48,12 +45,10 @@ func rangeEdges(s *session) {
 		s.hash(first, last)
 		s.hash(before, after)
 	}
-	s.unharmed()
 }
 
 // longRanges checks that every bit of last counts in ending a range.
 func longRanges(s *session) {
-	s.reset()
 	for bit := addressBits - 1; bit >= 0; bit-- {
 		size := 1 << bit
 		list := pattern(bit, 2)
@@ -66,5 +61,4 @@ func longRanges(s *session) {
 	s.topic = ""
 	s.write(0x8000, pattern(0, 300)...)
 	s.read(topAddress/2, topAddress) // it passes every address that is one bit off its last
-	s.unharmed()
 }

@@ -9,7 +9,6 @@ const signatureBits = 64
 
 // setBits sets each bit of the state alone, and clears it alone.
 func setBits(s *session) {
-	s.reset()
 	fields := []struct {
 		name string
 		bits int
@@ -31,12 +30,10 @@ func setBits(s *session) {
 			}
 		}
 	}
-	s.unharmed()
 }
 
 // lastWrite has one instruction start at, write to and jump to addresses with each bit, and write each bit.
 func lastWrite(s *session) {
-	s.reset()
 	s.loadData()
 	for bit := range slxs.WordBits {
 		for _, flip := range []slxs.Word{0, slxs.WordMask} {
@@ -55,11 +52,9 @@ func lastWrite(s *session) {
 			s.query()
 		}
 	}
-	s.unharmed()
 }
 
 func halt(s *session) {
-	s.reset()
 	s.loadChain()
 	s.set(wire.State{PC: programAt})
 	s.about("up to a halt")
@@ -81,12 +76,10 @@ func halt(s *session) {
 	s.about("after the halt was overwritten")
 	s.write(int(s.state.PC), jump(programAt)...)
 	s.run(3)
-	s.unharmed()
 }
 
 // counters takes each count over each of its carries, with the bits above it clear, and set.
 func counters(s *session) {
-	s.reset()
 	s.loadChain()
 	for bit := 1; bit <= countBits; bit++ {
 		below := uint64(1)<<bit - 1
@@ -99,12 +92,10 @@ func counters(s *session) {
 			s.run(2)
 		}
 	}
-	s.unharmed()
 }
 
 // limitBits has each bit of the limit decide whether the core runs, and where it stops.
 func limitBits(s *session) {
-	s.reset()
 	s.loadChain()
 	try := func(cycles, limit uint64) {
 		s.about("from %#x cycles with the limit %#x", cycles, limit)
@@ -126,5 +117,4 @@ func limitBits(s *session) {
 	for _, limit := range []uint64{1, 1, 2, 5, 3, 6} {
 		s.run(limit)
 	}
-	s.unharmed()
 }

@@ -19,7 +19,6 @@ func (s *session) refused(status wire.Status, op wire.Op, first, last uint16, da
 }
 
 func unknownCommands(s *session) {
-	s.reset()
 	s.loadChain()
 	s.set(wire.State{PC: programAt})
 	for op := wire.Hash + 1; op < opCount; op++ {
@@ -27,11 +26,9 @@ func unknownCommands(s *session) {
 		s.refused(wire.Malformed, op, 0, 3, junk(setBytes))
 		s.query()
 	}
-	s.unharmed()
 }
 
 func tooLittleData(s *session) {
-	s.reset()
 	s.loadChain()
 	s.set(wire.State{PC: programAt})
 	needs := []struct {
@@ -57,7 +54,6 @@ func tooLittleData(s *session) {
 		s.fill(first, last, background)
 		s.read(first-1, last+1)
 	}
-	s.unharmed()
 }
 
 func whileRunning(s *session) {

@@ -86,7 +86,6 @@ func (s *session) stopLoop() {
 }
 
 func stop(s *session) {
-	s.reset()
 	s.about("of a stopped core")
 	s.ask(wire.Stop, 0, 0, nil, s.expected())
 	s.startLoop(0, 0)
@@ -108,13 +107,11 @@ func stop(s *session) {
 		return ""
 	})
 	s.stopLoop()
-	s.unharmed()
 }
 
 // waitForStop checks that a long wait, by each high bit, lasts until the core stops.
 func waitForStop(s *session) {
 	const cycles = 250
-	s.reset()
 	s.loadLoop()
 	s.set(wire.State{PC: programAt})
 	for wait := uint16(runWait); wait != 0; wait <<= 1 {
@@ -133,7 +130,6 @@ func waitForStop(s *session) {
 		s.follow(limit)
 		s.ask(op, 0, longWait, dataOf(op, limit), s.expected())
 	}
-	s.unharmed()
 }
 
 // dataOf returns the data of a Query, which is none, or of a Run.
