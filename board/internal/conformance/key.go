@@ -18,10 +18,9 @@ const (
 
 // flagsAfter queues a Query, Run or Stop with that data, whose reply must have just these flags beyond plainFlags.
 func (s *session) flagsAfter(op wire.Op, data []byte, want byte) {
-	next := answered(s.request(op, 0, runWait, data), wire.OK)
-	next.size = wire.StateBytes
-	next.check = func(data []byte) string { return flagsProblem(data, want) }
-	s.add(next)
+	s.expectData(s.request(op, 0, runWait, data), wire.StateBytes, func(data []byte) string {
+		return flagsProblem(data, want)
+	})
 }
 
 func flagsProblem(state []byte, want byte) string {

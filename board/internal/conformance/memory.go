@@ -48,10 +48,8 @@ func (s *session) fill(first, last int, word slxs.Word) {
 
 func (s *session) read(first, last int) {
 	want := wire.Pack(s.machine.Mem[first : last+1])
-	next := answered(s.request(wire.Read, uint16(first), uint16(last), nil), wire.OK)
-	next.size = len(want)
-	next.check = func(got []byte) string { return wordsProblem(first, last, got, want) }
-	s.add(next)
+	check := func(got []byte) string { return wordsProblem(first, last, got, want) }
+	s.expectData(s.request(wire.Read, uint16(first), uint16(last), nil), len(want), check)
 }
 
 func wordsProblem(first, last int, got, want []byte) string {
@@ -72,16 +70,13 @@ func wordsProblem(first, last int, got, want []byte) string {
 
 func (s *session) hash(first, last int) {
 	want := uint64(wire.HashWords(s.machine.Mem[first : last+1]))
-	next := answered(s.request(wire.Hash, uint16(first), uint16(last), nil), wire.OK)
-	next.size = wire.HashBytes
-	next.check = func(data []byte) string {
+	s.expectData(s.request(wire.Hash, uint16(first), uint16(last), nil), wire.HashBytes, func(data []byte) string {
 		got := binary.LittleEndian.Uint64(data)
 		if got == want {
 			return ""
 		}
 		return fmt.Sprintf("the digest is %016x, not %016x, so Hash or the memory is wrong", got, want)
-	}
-	s.add(next)
+	})
 }
 
 // reset stops the core, and makes memory and state known.

@@ -5,13 +5,10 @@ import "slxs/board/wire"
 // offersCheck sends the key, which a board without the check of clocks must ignore.
 func (s *session) offersCheck() (offered bool) {
 	expected := s.expected()
-	next := answered(s.request(wire.Query, 0, 0, wire.AppendKey(nil)), wire.OK)
-	next.size = wire.StateBytes
-	next.check = func(data []byte) string {
+	s.expectData(s.request(wire.Query, 0, 0, wire.AppendKey(nil)), wire.StateBytes, func(data []byte) string {
 		offered = wire.ChecksClocks(data)
 		return expected(wire.DecodeState(data))
-	}
-	s.add(next)
+	})
 	s.flush()
 	return offered
 }

@@ -108,6 +108,13 @@ func answered(frame wire.Frame, status wire.Status) step {
 	return step{what: describeRequest(frame.Header), bytes: frame.Append(nil), reply: reply}
 }
 
+// expectData queues a frame whose reply must have that much data, and has check judge it.
+func (s *session) expectData(frame wire.Frame, size int, check func(data []byte) string) {
+	next := answered(frame, wire.OK)
+	next.size, next.check = size, check
+	s.add(next)
+}
+
 // flush sends the queued steps, and judges their replies.
 func (s *session) flush() {
 	steps := s.steps

@@ -27,23 +27,21 @@ func (s *session) set(state wire.State) {
 // ask queues a Query, Run or Stop, and has check judge the state in its reply.
 func (s *session) ask(op wire.Op, first, last uint16, data []byte, check func(wire.State) string) {
 	s.started = s.started || op == wire.Run
-	next := answered(s.request(op, first, last, data), wire.OK)
-	next.size = wire.StateBytes
-	next.check = func(data []byte) string {
+	s.expectData(s.request(op, first, last, data), wire.StateBytes, func(data []byte) string {
 		if data[wire.StateBytes-1] > 1 {
 			return "the last value written has more than 17 bits"
 		}
 		return cmp.Or(flagsProblem(data, 0), check(wire.DecodeState(data)))
-	}
-	s.add(next)
+	})
 }
 
-// observe queues a Query, Run or Stop. The state that it returns is filled in by the next flush.
+// observe queues a Query, Run or Stop, whose wait, if it has one, must see the core stop.
+// The state that it returns is filled in by the next flush.
 func (s *session) observe(op wire.Op, first, last uint16, data []byte) *wire.State {
 	seen := new(wire.State)
 	s.ask(op, first, last, data, func(got wire.State) string {
 		*seen = got
-		if op == wire.Stop && last-first >= stopWait && got.Running {
+		if last-first >= stopWait && got.Running {
 			return "the core still runs"
 		}
 		return ""
