@@ -64,7 +64,10 @@ func (r *Result) Explain(p *slxs.Program) string {
 func (r *Result) describeState(s wire.State) string {
 	stop := describe.Stop(s.Halted, s.Cycles)
 	if !r.AnyClocks {
-		stop += ", " + text.Count(s.Clocks, "clock") + unevenness(s)
+		stop += ", " + text.Count(s.Clocks, "clock")
+		if s.Mistimed {
+			stop += " (an instruction took the wrong number)" // the total alone may look right
+		}
 	}
 	return fmt.Sprintf("%s, PC 0x%04x, signature %016x", stop, s.PC, s.Signature)
 }
@@ -166,12 +169,4 @@ func (r *Result) withClocks(did string, o Outcome) string {
 		return did
 	}
 	return did + ", in " + text.Count(o.Clocks, "clock")
-}
-
-// unevenness follows a state's total of clocks, which alone may look right.
-func unevenness(s wire.State) string {
-	if s.Mistimed {
-		return " (an instruction took the wrong number)"
-	}
-	return ""
 }

@@ -2,6 +2,7 @@ package cosim
 
 import (
 	"context"
+	"slices"
 
 	"slxs"
 	"slxs/board"
@@ -118,12 +119,7 @@ func readBack(ctx context.Context, b *board.Board, want *slxs.Memory, ranges []b
 }
 
 func holds(ranges []board.Range, addr slxs.Addr) bool {
-	for _, r := range ranges {
-		if r.Start <= int(addr) && int(addr) < r.End {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(ranges, func(r board.Range) bool { return r.Start <= int(addr) && int(addr) < r.End })
 }
 
 func misread(addr slxs.Addr, read, held slxs.Word) error {

@@ -3,6 +3,8 @@ package cosim
 import (
 	"context"
 	"errors"
+
+	"slxs/internal/expected"
 )
 
 const (
@@ -37,21 +39,7 @@ func (s *session) searchByRestoring(ctx context.Context, seen Window) (*Divergen
 		}
 		return t, err
 	}
-	t, err := bisect(ctx, try, seen.Last)
-	if err != nil || t.agrees || t.mistimedEarlier() {
-		return nil, err
-	}
-	if t.to-1 > base.Cycles {
-		control, err := s.restoredTrial(ctx, base, t.to-1, hashed)
-		if err != nil || !control.agrees {
-			return nil, err
-		}
-	}
-	again, err := s.replay(ctx, t.to, inspected)
-	if err != nil || !again.endsLike(t, s.AnyClocks) {
-		return nil, err
-	}
-	return s.explain(ctx, base, t)
+	return s.locate(ctx, seen, base, try, s.replay)
 }
 
 // searchByReplaying runs each trial from the program's start.
@@ -62,7 +50,10 @@ func (s *session) searchByReplaying(ctx context.Context, seen Window, replay tri
 	}
 	var found *Divergence
 	if err == nil && repeats {
-		found, err = s.locate(ctx, seen, replay)
+		found, err = s.locate(ctx, seen, s.referenceAtStart(), replay, replay)
+	}
+	if found != nil {
+		found.Resumed = s.Every > 0 && found.Cycle > 1 && (found.Cycle-1)%s.Every == 0
 	}
 	if found != nil || err != nil && !errors.Is(err, errNotLoaded) {
 		return found, err
@@ -81,13 +72,16 @@ func failsAgain(ctx context.Context, replay trialRunner, to uint64) (bool, error
 }
 
 // locate returns nil unless the program is right up to one cycle, and wrong in the same way after it, twice each.
-func (s *session) locate(ctx context.Context, seen Window, replay trialRunner) (*Divergence, error) {
-	t, err := bisect(ctx, replay, seen.Last)
+// try starts its trials from base, and the last trial is a replay.
+func (s *session) locate(
+	ctx context.Context, seen Window, base *expected.Machine, try, replay trialRunner,
+) (*Divergence, error) {
+	t, err := bisect(ctx, try, seen.Last)
 	if err != nil || t.agrees || t.mistimedEarlier() {
 		return nil, err
 	}
-	if t.to > 1 {
-		control, err := replay(ctx, t.to-1, hashed)
+	if t.to-1 > base.Cycles {
+		control, err := try(ctx, t.to-1, hashed)
 		if err != nil || !control.agrees {
 			return nil, err
 		}
@@ -96,12 +90,7 @@ func (s *session) locate(ctx context.Context, seen Window, replay trialRunner) (
 	if err != nil || !again.endsLike(t, s.AnyClocks) {
 		return nil, err
 	}
-	d, err := s.explain(ctx, s.referenceAtStart(), t)
-	if err != nil {
-		return nil, err
-	}
-	d.Resumed = s.Every > 0 && t.to > 1 && (t.to-1)%s.Every == 0
-	return d, nil
+	return s.explain(ctx, base, t)
 }
 
 // bisect returns the trial that ends in the first wrong cycle up to bad. That trial agrees if the fault

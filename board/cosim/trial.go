@@ -12,10 +12,10 @@ import (
 
 // A trial is a run from a state that the reference knows, to a given cycle.
 type trial struct {
-	from, to uint64
-	ref      *expected.Machine // at to, or at its halt
-	got      wire.State
-	agrees   bool
+	to     uint64
+	ref    *expected.Machine // at to, or at its halt
+	got    wire.State
+	agrees bool
 	// differences are read only if the trial is inspected.
 	differences []Difference
 }
@@ -40,7 +40,7 @@ func (s *session) restoredTrial(
 ) (t trial, err error) {
 	ref := *base
 	ref.LastAddr, ref.LastValue = 0, 0 // as on a board whose state was just set
-	t = trial{from: base.Cycles, to: to, ref: &ref}
+	t = trial{to: to, ref: &ref}
 	if err := s.restore(ctx, &ref, look); err != nil {
 		return t, err
 	}
