@@ -22,11 +22,15 @@ const Auto = "auto"
 // A baud of 0 is the rate of the known board with the port's USB ids, or else rtl.DefaultBaud.
 // If no board answers, the error gives the likely cause, and any other baud rate that does answer.
 func Connect(ctx context.Context, name string, baud int, options board.Options) (*board.Board, error) {
+	options.Timeout = cmp.Or(options.Timeout, board.DefaultTimeout)
 	connect := func(name string) (*board.Board, error) {
-		if baud == 0 {
-			return connectOne(ctx, name, ownRate(name, List(), rtl.Boards()), options)
+		openAt := func(ctx context.Context, rate int) (io.ReadWriteCloser, error) {
+			return open(ctx, name, rate, options.Timeout)
 		}
-		return connectOne(ctx, name, baud, options)
+		if baud == 0 {
+			return connectWith(ctx, openAt, name, ownRate(name, List(), rtl.Boards()), options)
+		}
+		return connectWith(ctx, openAt, name, baud, options)
 	}
 	if name != Auto {
 		return connect(name)
@@ -64,14 +68,6 @@ func choose(ports []Info, connect func(name string) (*board.Board, error)) (*boa
 	return nil, failure(SeveralBoards, "", "several boards answer (%s)", strings.Join(names, ", "))
 }
 
-func connectOne(ctx context.Context, name string, baud int, options board.Options) (*board.Board, error) {
-	options.Timeout = cmp.Or(options.Timeout, board.DefaultTimeout)
-	openAt := func(ctx context.Context, rate int) (io.ReadWriteCloser, error) {
-		return open(ctx, name, rate, options.Timeout)
-	}
-	return connectWith(ctx, openAt, name, baud, options)
-}
-
 // An opener opens one port at any rate.
 type opener func(ctx context.Context, rate int) (io.ReadWriteCloser, error)
 
@@ -101,7 +97,7 @@ func explainSilence(err error, name string, ports []Info) error {
 		}
 		return failure(ProgrammingChannel, name, "%w\nThis is the programming channel of a two-channel chip.", err)
 	}
-	if clients, _ := openers(name); len(clients) > 0 {
+	if clients := Rivals(name); len(clients) > 0 {
 		rival := strings.Join(clients, " and ") + " has the port open too, and may be taking the answers. Close it."
 		return fmt.Errorf("%w\n%s", err, rival)
 	}

@@ -61,7 +61,9 @@ func openNetwork(ctx context.Context, name string, baud int, timeout time.Durati
 		if isRaw(name) {
 			return &rawConn{Conn: socket}, nil
 		}
-		conn, err := startTelnet(ctx, socket, baud, timeout)
+		stopWatching := context.AfterFunc(ctx, func() { socket.Close() })
+		conn, err := telnet.Start(socket, baud, timeout)
+		stopWatching()
 		if err == nil {
 			return conn, nil
 		}
@@ -75,12 +77,6 @@ func openNetwork(ctx context.Context, name string, baud int, timeout time.Durati
 		}
 		time.Sleep(busyPause)
 	}
-}
-
-func startTelnet(ctx context.Context, socket net.Conn, baud int, timeout time.Duration) (*telnet.Conn, error) {
-	stopWatching := context.AfterFunc(ctx, func() { socket.Close() })
-	defer stopWatching()
-	return telnet.Start(socket, baud, timeout)
 }
 
 // A rawConn fails a read once the first bytes show that they come from the server and not from a board.

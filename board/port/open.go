@@ -2,6 +2,7 @@
 package port
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -106,10 +107,8 @@ func notSerial(name, what string) error {
 }
 
 func busy(name string) error {
-	holder := "another program"
-	if found := holders(name); len(found) > 0 {
-		holder = strings.Join(found, " and ")
-	}
+	clients, servers := openers(name)
+	holder := cmp.Or(strings.Join(clients, " and "), strings.Join(servers, " and "), "another program")
 	return fmt.Errorf("%s: the port is busy: %s has it open; close that, or wait for it to finish", name, holder)
 }
 

@@ -74,7 +74,7 @@ func claim(name string) (*os.File, error) {
 	}
 	if !term.IsTerminal(int(lock.Fd())) {
 		err = notSerial(name, "another kind of device")
-	} else if !filelock.Try(lock) || heldExclusively(lock) || beingRead(lock) {
+	} else if !filelock.Try(lock) || isTaken(lock) {
 		err = busy(name)
 	}
 	if err != nil {

@@ -12,16 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// holders names the other processes that have the device open. It leaves out
-// one that serves a pseudo-terminal, unless no one else is found.
-func holders(name string) []string {
-	clients, servers := openers(name)
-	if len(clients) > 0 {
-		return clients
-	}
-	return servers
-}
-
+// openers names the other processes that have the device open. A server is one that offers a pseudo-terminal.
 func openers(name string) (clients, servers []string) {
 	device, _ := filepath.EvalSymlinks(name)
 	processes, _ := filepath.Glob("/proc/[0-9]*")
@@ -49,14 +40,14 @@ func openers(name string) (clients, servers []string) {
 	return clients, servers
 }
 
-// heldExclusively finds a claim that the kernel let us pass because we are root.
-func heldExclusively(file *os.File) bool {
+// isTaken finds a process with a claim that the kernel let us pass because we are root, or one that waits in a read
+// and so would take the board's answers. The kernel turns away even a read of no bytes during another.
+func isTaken(file *os.File) bool {
 	exclusive, err := unix.IoctlGetUint32(int(file.Fd()), unix.TIOCGEXCL)
-	if err != nil || exclusive == 0 {
-		return false
-	}
-	clients, _ := openers(file.Name())
-	return len(clients) > 0
+	claimed := err == nil && exclusive != 0
+	_, err = unix.Read(int(file.Fd()), nil)
+	beingRead := errors.Is(err, unix.EAGAIN)
+	return (claimed || beingRead) && len(Rivals(file.Name())) > 0
 }
 
 const asyncLowLatency = 1 << 13
@@ -85,15 +76,4 @@ func askForLowLatency(ioctl func(request uintptr, settings *serialSettings) bool
 		settings.flags |= asyncLowLatency
 		ioctl(unix.TIOCSSERIAL, &settings)
 	}
-}
-
-// beingRead finds a process that waits in a read of the terminal, and so would take the board's answers.
-// The kernel admits one reader at a time, and turns away even a read of no bytes meanwhile.
-func beingRead(file *os.File) bool {
-	_, err := unix.Read(int(file.Fd()), nil)
-	if !errors.Is(err, unix.EAGAIN) {
-		return false
-	}
-	clients, _ := openers(file.Name())
-	return len(clients) > 0
 }

@@ -6,13 +6,9 @@ import "os"
 
 // Only Linux tells who holds a port, and which USB interface it is, and can be asked for low latency.
 
-func holders(string) []string { return nil }
-
 func openers(string) (clients, servers []string) { return nil, nil }
 
-func heldExclusively(*os.File) bool { return false }
-
-func beingRead(*os.File) bool { return false }
+func isTaken(*os.File) bool { return false }
 
 func tune(*os.File) {}
 
