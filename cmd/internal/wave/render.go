@@ -10,11 +10,15 @@ import (
 	"slxs/refsim"
 )
 
-// referenceSignals are added to the design's. Their codes are longer than any that Verilator gives out.
-var referenceSignals = []struct {
-	name  string
-	width int
-}{{"cycle", 48}, {"fault", 1}, {"expected_addr", 16}, {"expected_value", 17}, {"expected_next_pc", 16}}
+// referenceScope is added to the design's signals. Its codes are longer than any that Verilator gives out.
+const referenceScope = `$scope module reference $end
+ $var wire 48 ref_cycle cycle [47:0] $end
+ $var wire 1 ref_fault fault  $end
+ $var wire 16 ref_expected_addr expected_addr [15:0] $end
+ $var wire 17 ref_expected_value expected_value [16:0] $end
+ $var wire 16 ref_expected_next_pc expected_next_pc [15:0] $end
+$upscope $end
+`
 
 // A Run says what a trace is of.
 type Run struct {
@@ -50,7 +54,7 @@ func (t *Trace) Render(run Run) *Form {
 		t.drop(early)
 		moments = moments[early:]
 		form.First = max(moments[0].cycle, 1)
-		declareReference(&out)
+		out.WriteString(referenceScope)
 	}
 	out.WriteString("$enddefinitions $end\n")
 	coreScope := t.find("retire_o").scope
@@ -94,21 +98,6 @@ func (t *Trace) writeFirstValues(out *bytes.Buffer) {
 	for _, code := range slices.Sorted(maps.Keys(t.before)) {
 		out.Write(*t.before[code])
 	}
-}
-
-func declareReference(out *bytes.Buffer) {
-	out.WriteString("$scope module reference $end\n")
-	for _, s := range referenceSignals {
-		fmt.Fprintf(out, " $var wire %d ref_%s %s %s $end\n", s.width, s.name, s.name, bitRange(s.width))
-	}
-	out.WriteString("$upscope $end\n")
-}
-
-func bitRange(width int) string {
-	if width == 1 {
-		return ""
-	}
-	return fmt.Sprintf("[%d:0]", width-1)
 }
 
 // writeReference runs the machine up to a cycle, and writes what it does there: x, if it has halted.
