@@ -43,7 +43,6 @@ func (j Bitstream) Do(ctx context.Context, listener notice.Listener) (*Answer, e
 	if err != nil {
 		return nil, err
 	}
-	options.Step = listener.Step
 	image, err := build(ctx, options)
 	if err != nil {
 		return nil, failure.Trouble.Of(err)
@@ -58,15 +57,12 @@ func (j Bitstream) Do(ctx context.Context, listener notice.Listener) (*Answer, e
 
 // check finds what it can before the slow part.
 func (j Bitstream) check(ctx context.Context, listener notice.Listener) (options bitstream.Options, err error) {
-	options = bitstream.Options{ClockHz: j.ClockHz}
-	options.AllowSlower = j.ClockHz == 0
+	options = bitstream.Options{ClockHz: j.ClockHz, AllowSlower: j.ClockHz == 0, Step: listener.Step}
 	options.Project, err = rtl.LoadProject(j.RTL, j.Defines...)
 	if err != nil {
 		return options, err
 	}
-	for _, warning := range options.Project.Warnings {
-		listener.Warn(warning)
-	}
+	warn(listener, options.Project.Warnings)
 	options.Board, err = options.Project.Board(j.Board)
 	if err != nil {
 		return options, err

@@ -50,23 +50,28 @@ func (v *Verdict) Wave(ctx context.Context, t *target.Target) (*Wave, error) {
 	if _, err := t.BuildTraced(ctx); err != nil {
 		return nil, err
 	}
-	w, err := tracer{Verdict: *v, target: t}.wave(ctx)
+	r := tracer{Verdict: *v, target: t}
+	if v.FailedInUse() {
+		r.faultCycle = v.Fault().Cycle
+	}
+	w, err := r.wave(ctx)
 	return w, failure.Trouble.Of(err)
 }
 
 // A tracer repeats a verdict's run, each time on a board that has just powered up.
 type tracer struct {
 	Verdict
-	target *target.Target
+	target     *target.Target
+	faultCycle uint64 // 0 for a match
 }
 
 // wave tries ever more faithful runs, until one shows the fault.
 func (r tracer) wave(ctx context.Context) (*Wave, error) {
-	if r.Result != nil && r.Result.Match {
+	if !r.FailedInUse() {
 		cycles := cosim.Window{First: 1, Last: min(r.Result.Board.Cycles, longestWave)}
 		return r.withoutStops().record(ctx, cycles)
 	}
-	last := r.faultCycle()
+	last := r.faultCycle
 	cycles := cosim.Window{First: max(last, waveCyclesBefore+1) - waveCyclesBefore, Last: last}
 	w, err := r.withoutStops().record(ctx, cycles)
 	if err != nil || w.Repeats || r.Options.Every == 0 {
@@ -74,17 +79,6 @@ func (r tracer) wave(ctx context.Context) (*Wave, error) {
 	}
 	r.target.Listener().Step("the fault did not repeat by itself, so the run is replayed with its stops")
 	return r.record(ctx, cycles)
-}
-
-// faultCycle returns 0 for a match.
-func (r tracer) faultCycle() uint64 {
-	switch {
-	case r.Result == nil:
-		return r.Breakdown.Cycle
-	case r.Result.Match:
-		return 0
-	}
-	return r.Result.Divergence.Cycle
 }
 
 func (r tracer) withoutStops() tracer {
@@ -116,7 +110,7 @@ func (r tracer) record(ctx context.Context, cycles cosim.Window) (*Wave, error) 
 
 	w := &Wave{Repeats: r.endsLike(&again)}
 	if w.Repeats {
-		w.Fault = r.faultCycle()
+		w.Fault = r.faultCycle
 	}
 	var cut uint64
 	if again.Breakdown != nil {
@@ -136,7 +130,7 @@ func (r tracer) play(ctx context.Context, b *board.Board, cycle uint64) (*cosim.
 		return nil, 0, err
 	}
 	state := result.Board
-	if r.faultCycle() > 0 && state.Cycles == cycle && !state.Halted {
+	if r.faultCycle > 0 && state.Cycles == cycle && !state.Halted {
 		state, err = b.Run(ctx, cycle+waveCyclesAfter, nil)
 	}
 	return result, state.Cycles, err
@@ -148,7 +142,7 @@ func (r tracer) endsLike(again *Verdict) bool {
 	case r.Result == nil:
 		return again.Breakdown != nil && again.Breakdown.Error() == r.Breakdown.Error()
 	case r.Result.Match:
-		return again.Result != nil && again.Result.Match
+		return !again.FailedInUse()
 	}
 	d := r.Result.Divergence
 	if !again.Mismatched() || !d.Located() || d.Cycle == 0 {
