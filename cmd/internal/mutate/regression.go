@@ -2,10 +2,15 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
+	"time"
 
+	"slxs/board"
 	"slxs/board/regress"
+	"slxs/board/virtual"
+	"slxs/rtl"
 )
 
 // regressionSeed is the default of "slxs regress".
@@ -75,4 +80,65 @@ func meet(ctx context.Context, d *design, mutants []*mutant, batchSize int, test
 		}
 	}
 	return nil
+}
+
+// noMutant is the choice that turns every mutant of a model off.
+const noMutant = 0
+
+const chooser = `
+module netlist (input clk_i, rst_i, rx_i, output tx_o, running_o, serving_o);
+  reg [7:0] mutant;
+  initial if (!$value$plusargs("mutant=%d", mutant)) mutant = 0;
+  mutated system (.clk_i(clk_i), .rst_i(rst_i), .rx_i(rx_i), .tx_o(tx_o),
+    .running_o(running_o), .serving_o(serving_o), .mutant(mutant));
+endmodule
+`
+
+// build returns a board that holds all of a batch. The plusarg +mutant=N, from 1, turns one on.
+func (d *design) build(ctx context.Context, batch []*mutant) (*virtual.Model, error) {
+	commands := []string{"read_rtlil system.il"}
+	for i, m := range batch {
+		commands = append(commands, fmt.Sprintf("%s -ctrl mutant 8 %d", m.command, i+1))
+	}
+	verilog, err := d.yosys(ctx, append(commands, "opt_clean", "write_verilog -noattr OUT")...)
+	if err != nil {
+		return nil, err
+	}
+	netlist := &rtl.Netlist{Verilog: verilog, Cells: []byte(chooser), Divider: d.divider}
+	return virtual.Build(ctx, virtual.Options{Netlist: netlist})
+}
+
+// onModel powers a board up for each trial, as "slxs regress" does for each test.
+func onModel(model *virtual.Model) trial {
+	return func(ctx context.Context, test regress.Test, choice int, patience time.Duration) (result, error) {
+		simulated, err := model.Start(virtual.Power{
+			Seed:       test.PowerSeed(regressionSeed),
+			InTurn:     test.IsProgram(),
+			MustAnswer: test.IsProgram(),
+			Args:       []string{fmt.Sprint("+mutant=", choice)},
+		})
+		if err != nil {
+			return doubtful, err
+		}
+		passes, trouble := passesOn(ctx, simulated, test, patience)
+		designFailure := simulated.Shutdown()
+		switch {
+		case designFailure != nil:
+			return failed, ctx.Err() // the harness counts clocks, not seconds
+		case passes:
+			return passed, ctx.Err()
+		case trouble == nil && test.IsProgram():
+			return failed, ctx.Err()
+		}
+		return doubtful, ctx.Err()
+	}
+}
+
+func passesOn(ctx context.Context, simulated *virtual.Board, test regress.Test, patience time.Duration) (bool, error) {
+	b, err := simulated.Connect(ctx, board.Options{Timeout: patience})
+	if err != nil {
+		return false, err
+	}
+	defer b.Close()
+	return test.Passes(ctx, b)
 }
