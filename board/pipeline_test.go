@@ -52,7 +52,7 @@ func TestAPipelineReportsARefusal(t *testing.T) {
 	var got []pipeline.Outcome
 	requests := []pipeline.Request{
 		pipeline.Run(wire.MaxCount, 0, func(outcome pipeline.Outcome, _ wire.State) { got = append(got, outcome) }),
-		pipeline.Hash(0, []slxs.Word{0}, func(outcome pipeline.Outcome, _ bool) { got = append(got, outcome) }),
+		pipeline.Hash(0, 1, func(outcome pipeline.Outcome, _ wire.Digest) { got = append(got, outcome) }),
 	}
 	must(t, client.Pipeline().Exchange(t.Context(), slices.Values(requests)))
 	if want := []pipeline.Outcome{pipeline.Answered, pipeline.Refused}; !slices.Equal(got, want) {

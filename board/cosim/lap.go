@@ -155,7 +155,7 @@ func (s *session) hurryTo(ctx context.Context, stop uint64) error {
 	s.signedAt, s.comparedAt = stop, stop
 	return s.board.Pipeline().Exchange(ctx, func(yield func(pipeline.Request) bool) {
 		for limit := s.Every; limit <= stop; limit += s.Every {
-			if !yield(s.quickRun(limit)) {
+			if !yield(s.quickRun(limit, func(pipeline.Outcome, wire.State) {})) {
 				return
 			}
 		}

@@ -2,7 +2,6 @@ package cosim
 
 import (
 	"context"
-	"encoding/binary"
 	"slices"
 
 	"slxs"
@@ -87,16 +86,13 @@ func (s *session) makeQuickStops(ctx context.Context, stops []*quickStop) error 
 // requestsAt asks each question twice on a line that loses answers, since the board has moved on by the time
 // that a loss shows.
 func (s *session) requestsAt(stop *quickStop) []pipeline.Request {
-	run := s.quickRun(stop.limit)
-	run.Done = s.onAnswer(stop, func(data []byte) {
-		if stop.state == nil {
-			state := wire.DecodeState(data)
+	run := s.quickRun(stop.limit, func(outcome pipeline.Outcome, state wire.State) {
+		if s.answered(stop, outcome) && stop.state == nil {
 			stop.state = &state
 			stop.stillRan = stop.stillRan || state.Running
 		}
 	})
-	questions := s.memoryQuestions(stop)
-	requests := append([]pipeline.Request{run}, questions...)
+	requests := append([]pipeline.Request{run}, s.memoryQuestions(stop)...)
 	if !s.lostAnswer && s.board.Stats().Retries == 0 {
 		return requests
 	}
@@ -105,52 +101,39 @@ func (s *session) requestsAt(stop *quickStop) []pipeline.Request {
 	if !s.AnyClocks && !s.result.TotalClocksOnly {
 		query.Data = wire.AppendKey(nil)
 	}
-	return slices.Concat(requests, []pipeline.Request{query}, questions)
+	return slices.Concat(requests, []pipeline.Request{query}, s.memoryQuestions(stop))
 }
 
 // quickRun holds back the requests behind it until the core has stopped.
-func (s *session) quickRun(limit uint64) pipeline.Request {
+func (s *session) quickRun(limit uint64, done func(pipeline.Outcome, wire.State)) pipeline.Request {
 	const spareCycles = 2 // for starting, and for the instruction that is not committed
-	return pipeline.Run(limit, (s.Every+spareCycles)*slowestCycle, func(pipeline.Outcome, wire.State) {})
+	return pipeline.Run(limit, (s.Every+spareCycles)*slowestCycle, done)
 }
 
 func (s *session) memoryQuestions(stop *quickStop) (requests []pipeline.Request) {
-	ask := func(op wire.Op, r board.Range, replyBytes int, use func(data []byte)) {
-		request := pipeline.Request{ReplyBytes: replyBytes, Done: s.onAnswer(stop, use)}
-		request.Header = wire.Header{Op: op, First: uint16(r.Start), Last: uint16(r.End - 1)}
-		requests = append(requests, request)
-	}
 	for _, read := range stop.reads {
-		count := read.End - read.Start
-		ask(wire.Read, read.Range, wire.PackedBytes(count), func(data []byte) {
-			if read.words == nil {
-				read.words = make([]slxs.Word, count)
-				wire.Unpack(read.words, data)
+		words := make([]slxs.Word, read.End-read.Start)
+		requests = append(requests, pipeline.Read(read.Start, words, func(outcome pipeline.Outcome) {
+			if s.answered(stop, outcome) && read.words == nil {
+				read.words = words
 			}
-		})
+		}))
 	}
 	for i, r := range s.watched {
-		ask(wire.Hash, r, wire.HashBytes, func(data []byte) {
-			if stop.digests[i] == nil {
-				digest := wire.Digest(binary.LittleEndian.Uint64(data))
+		requests = append(requests, pipeline.Hash(r.Start, r.End, func(outcome pipeline.Outcome, digest wire.Digest) {
+			if s.answered(stop, outcome) && stop.digests[i] == nil {
 				stop.digests[i] = &digest
 			}
-		})
+		}))
 	}
 	return requests
 }
 
-func (s *session) onAnswer(stop *quickStop, use func(data []byte)) func(pipeline.Outcome, []byte) {
-	return func(outcome pipeline.Outcome, data []byte) {
-		switch outcome {
-		case pipeline.Answered:
-			use(data)
-		case pipeline.Lost:
-			s.lostAnswer = true
-		case pipeline.Refused:
-			stop.stillRan = true
-		}
-	}
+// answered notes what became of a request, and reports whether it has an answer.
+func (s *session) answered(stop *quickStop, outcome pipeline.Outcome) bool {
+	s.lostAnswer = s.lostAnswer || outcome == pipeline.Lost
+	stop.stillRan = stop.stillRan || outcome == pipeline.Refused
+	return outcome == pipeline.Answered
 }
 
 // readsFit reports whether memory has the words that were read.

@@ -99,14 +99,17 @@ func Read(start int, words []slxs.Word, done func(Outcome)) Request {
 	}
 }
 
-// Hash asks whether the board holds, from start on, what words hold now.
-func Hash(start int, words []slxs.Word, done func(outcome Outcome, equal bool)) Request {
-	want := wire.HashWords(words)
+// Hash asks for the digest of the words from start up to end.
+func Hash(start, end int, done func(Outcome, wire.Digest)) Request {
 	return Request{
-		Frame:      wire.Frame{Header: rangeHeader(wire.Hash, start, len(words))},
+		Frame:      wire.Frame{Header: rangeHeader(wire.Hash, start, end-start)},
 		ReplyBytes: wire.HashBytes,
 		Done: func(outcome Outcome, data []byte) {
-			done(outcome, outcome == Answered && wire.Digest(binary.LittleEndian.Uint64(data)) == want)
+			var digest wire.Digest
+			if outcome == Answered {
+				digest = wire.Digest(binary.LittleEndian.Uint64(data))
+			}
+			done(outcome, digest)
 		},
 	}
 }

@@ -135,8 +135,9 @@ func (r *round) sendReads(a *attempt) {
 
 func (r *round) sendHashes(a *attempt) {
 	for _, watched := range r.watched {
-		r.send(pipeline.Hash(watched.Start, r.mirror.words(watched), func(outcome pipeline.Outcome, equal bool) {
-			if a.answered(outcome) && !equal {
+		want := wire.HashWords(r.mirror.words(watched))
+		r.send(pipeline.Hash(watched.Start, watched.End, func(outcome pipeline.Outcome, got wire.Digest) {
+			if a.answered(outcome) && got != want {
 				a.wrong = true
 			}
 			r.broken = r.broken || a.wrong || a.overran
