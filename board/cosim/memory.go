@@ -14,9 +14,7 @@ import (
 func (s *session) takeRowsToRead(last bool) []board.Range {
 	recent := rowRanges(&s.ref.Written)
 	for row, written := range s.ref.Written {
-		if written {
-			s.touched[row] = true
-		}
+		s.touched[row] = s.touched[row] || written
 	}
 	clear(s.ref.Written[:])
 	switch {

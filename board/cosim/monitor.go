@@ -28,15 +28,6 @@ func faultIn(command, format string, args ...any) error {
 	return &MonitorFault{Command: command, Evidence: fmt.Sprintf(format, args...)}
 }
 
-// checkMonitor tries the commands that a search relies on. A faulty one is a *MonitorFault.
-// A fault may depend on the address or the data, so the trial that is reported checks them again.
-func (s *session) checkMonitor(ctx context.Context) error {
-	if err := s.checkStores(ctx); err != nil {
-		return err
-	}
-	return s.checkSet(ctx)
-}
-
 // blameMonitor makes a faulty command the result. The cycles are those in which a difference showed.
 func (s *session) blameMonitor(fault *MonitorFault, seen Window) {
 	s.result.Match = false

@@ -17,9 +17,13 @@ const (
 	replaysBeforeTransient = 3
 )
 
-// search finds the first wrong cycle, given the window in which a difference showed.
+// search finds the first wrong cycle, given the window in which a difference showed. It first tries the commands
+// that it relies on. A *MonitorFault may depend on the address or the data, so the reported trial checks again.
 func (s *session) search(ctx context.Context, seen Window) (*Divergence, error) {
-	if err := s.checkMonitor(ctx); err != nil {
+	if err := s.checkStores(ctx); err != nil {
+		return nil, err
+	}
+	if err := s.checkSet(ctx); err != nil {
 		return nil, err
 	}
 	found, err := s.searchByRestoring(ctx, seen)

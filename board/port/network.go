@@ -36,11 +36,6 @@ func address(name string) string {
 	return rest
 }
 
-func hasAddress(name string) bool {
-	_, number, err := net.SplitHostPort(address(name))
-	return err == nil && number != "" && !strings.ContainsAny(number, "/?")
-}
-
 // isBareAddress reports whether name is a host and a number, as other tools take them.
 func isBareAddress(name string) bool {
 	host, number, err := net.SplitHostPort(name)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"runtime"
 	"strings"
 	"sync"
@@ -21,7 +22,8 @@ import (
 func Check(name string) error {
 	valid := name != "" && !strings.Contains(name, "://")
 	if isNetwork(name) {
-		valid = hasAddress(name)
+		_, number, err := net.SplitHostPort(address(name))
+		valid = err == nil && number != "" && !strings.ContainsAny(number, "/?")
 	}
 	if !valid {
 		return fmt.Errorf("%q is not a port: use a device, tcp://host:port, rfc2217://host:port or auto", name)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 
 	"slxs/board"
 	"slxs/cmd/internal/verdict"
@@ -126,13 +127,8 @@ func (s *session) readAhead(ctx context.Context) error {
 	return nil
 }
 
-func (s *session) unsettled() (entries []*entry) {
-	for _, e := range s.queue {
-		if !e.settled {
-			entries = append(entries, e)
-		}
-	}
-	return entries
+func (s *session) unsettled() []*entry {
+	return slices.DeleteFunc(slices.Clone(s.queue), func(e *entry) bool { return e.settled })
 }
 
 func (s *session) reportSettled() error {

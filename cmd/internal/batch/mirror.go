@@ -78,16 +78,6 @@ func cover(addrs []slxs.Addr, gap int) (ranges []board.Range) {
 	return ranges
 }
 
-// marked returns the addresses that have a mark.
-func marked(marks *[slxs.MemoryWords]bool) (addrs []slxs.Addr) {
-	for addr, isMarked := range marks {
-		if isMarked {
-			addrs = append(addrs, slxs.Addr(addr))
-		}
-	}
-	return addrs
-}
-
 // frames cuts words, which lie from start on, to the size that the line bears at the time.
 func frames(start int, words []slxs.Word, size func() int) iter.Seq2[int, []slxs.Word] {
 	return func(yield func(int, []slxs.Word) bool) {

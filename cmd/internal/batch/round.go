@@ -60,7 +60,7 @@ func (r *round) fly(ctx context.Context, entries []*entry) error {
 	return err
 }
 
-func watchedBy(entries []*entry) []board.Range {
+func watchedBy(entries []*entry) (ranges []board.Range) {
 	var touched [slxs.MemoryWords]bool
 	for _, e := range entries {
 		for _, w := range e.needed {
@@ -70,7 +70,12 @@ func watchedBy(entries []*entry) []board.Range {
 			touched[w.addr] = true
 		}
 	}
-	return cover(marked(&touched), hashGap)
+	for addr, isTouched := range touched {
+		if isTouched {
+			ranges = board.AppendRange(ranges, board.Range{Start: addr, End: addr + 1}, hashGap+1)
+		}
+	}
+	return ranges
 }
 
 // send sends a request of the latest attempt.

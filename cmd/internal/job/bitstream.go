@@ -52,7 +52,11 @@ func (j Bitstream) Do(ctx context.Context, listener notice.Listener) (*Answer, e
 	if err != nil {
 		return nil, err
 	}
-	image, err := build(ctx, options)
+	image := &Image{Board: options.Board, Baud: options.Baud}
+	image.Image, err = bitstream.Build(ctx, options)
+	if err == nil {
+		image.Data, err = os.ReadFile(image.Path)
+	}
 	if err != nil {
 		return nil, failure.Trouble.Of(err)
 	}
@@ -88,15 +92,6 @@ func (j Bitstream) check(ctx context.Context, listener notice.Listener) (options
 	}
 	_, err = j.chooseDevice(ctx, options.Board)
 	return options, failure.Trouble.Of(err)
-}
-
-func build(ctx context.Context, options bitstream.Options) (*Image, error) {
-	built, err := bitstream.Build(ctx, options)
-	if err != nil {
-		return nil, err
-	}
-	data, err := os.ReadFile(built.Path)
-	return &Image{Image: built, Board: options.Board, Baud: options.Baud, Data: data}, err
 }
 
 // An Answer is a core that spoke after the programmer ran.

@@ -120,7 +120,12 @@ func onModel(model *virtual.Model) trial {
 		if err != nil {
 			return doubtful, err
 		}
-		passes, trouble := passesOn(ctx, simulated, test, patience)
+		passes := false
+		b, trouble := simulated.Connect(ctx, board.Options{Timeout: patience})
+		if trouble == nil {
+			passes, trouble = test.Passes(ctx, b)
+			b.Close()
+		}
 		designFailure := simulated.Shutdown()
 		switch {
 		case designFailure != nil:
@@ -132,13 +137,4 @@ func onModel(model *virtual.Model) trial {
 		}
 		return doubtful, ctx.Err()
 	}
-}
-
-func passesOn(ctx context.Context, simulated *virtual.Board, test regress.Test, patience time.Duration) (bool, error) {
-	b, err := simulated.Connect(ctx, board.Options{Timeout: patience})
-	if err != nil {
-		return false, err
-	}
-	defer b.Close()
-	return test.Passes(ctx, b)
 }

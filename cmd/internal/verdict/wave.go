@@ -67,23 +67,20 @@ type tracer struct {
 
 // wave tries ever more faithful runs, until one shows the fault.
 func (r tracer) wave(ctx context.Context) (*Wave, error) {
+	withoutStops := r
+	withoutStops.Options.Every = 0
 	if !r.FailedInUse() {
 		cycles := cosim.Window{First: 1, Last: min(r.Result.Board.Cycles, longestWave)}
-		return r.withoutStops().record(ctx, cycles)
+		return withoutStops.record(ctx, cycles)
 	}
 	last := r.faultCycle
 	cycles := cosim.Window{First: max(last, waveCyclesBefore+1) - waveCyclesBefore, Last: last}
-	w, err := r.withoutStops().record(ctx, cycles)
+	w, err := withoutStops.record(ctx, cycles)
 	if err != nil || w.Repeats || r.Options.Every == 0 {
 		return w, err
 	}
 	r.target.Listener().Step("the fault did not repeat by itself, so the run is replayed with its stops")
 	return r.record(ctx, cycles)
-}
-
-func (r tracer) withoutStops() tracer {
-	r.Options.Every = 0
-	return r
 }
 
 // record traces the cycles. It marks the fault only if the traced run has it too.

@@ -71,7 +71,10 @@ func (t *Trace) Render(run Run) *Form {
 		fmt.Fprintf(&out, "#%d\n", s.time)
 		if i == 0 {
 			form.start = s.time
-			t.writeFirstValues(&out)
+			t.before.apply(s.changes) // the first step gives every value
+			for _, code := range slices.Sorted(maps.Keys(t.before)) {
+				out.Write(*t.before[code])
+			}
 		} else {
 			out.Write(s.changes)
 		}
@@ -93,13 +96,6 @@ func (t *Trace) Render(run Run) *Form {
 	}
 	form.VCD = out.Bytes()
 	return form
-}
-
-func (t *Trace) writeFirstValues(out *bytes.Buffer) {
-	t.before.apply(t.steps[0].changes)
-	for _, code := range slices.Sorted(maps.Keys(t.before)) {
-		out.Write(*t.before[code])
-	}
 }
 
 // writeReference runs the machine up to a cycle, and writes what it does there: x, if it has halted.
