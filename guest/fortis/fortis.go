@@ -132,7 +132,8 @@ func (p *processor) Step(devices *guest.Devices) guest.Status {
 		}
 		p.r1 /= p.r2
 	case jrx, brz, brn, brp:
-		if jumps(opcode, int8(p.r1)) {
+		r1 := int8(p.r1)
+		if opcode == jrx || opcode == brz && r1 == 0 || opcode == brn && r1 < 0 || opcode == brp && r1 > 0 {
 			p.pc = p.rom[operand]
 		}
 	case pus:
@@ -155,17 +156,4 @@ func signExtend(nibble byte) byte {
 		return nibble | 0xf0
 	}
 	return nibble
-}
-
-func jumps(opcode byte, r1 int8) bool {
-	switch opcode {
-	case brz:
-		return r1 == 0
-	case brn:
-		return r1 < 0
-	case brp:
-		return r1 > 0
-	default: // jrx
-		return true
-	}
 }

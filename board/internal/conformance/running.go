@@ -46,15 +46,12 @@ func (s *session) loadLoop() {
 
 // stillRunning queues a request whose reply must show a running core.
 func (s *session) stillRunning(op wire.Op, first, last uint16, data []byte) *wire.State {
-	seen := new(wire.State)
-	s.ask(op, first, last, data, func(got wire.State) string {
-		*seen = got
+	return s.ask(op, first, last, data, func(got wire.State) string {
 		if !got.Running || got.Halted {
 			return "the flags do not say that the core runs, though nothing has stopped it"
 		}
 		return ""
 	})
-	return seen
 }
 
 // startLoop starts a run that only Stop ends. The Run reaches an idle board, so its reply is never held up by another.

@@ -24,29 +24,28 @@ func (s *session) set(state wire.State) {
 	s.add(answered(s.request(wire.Set, 0, 0, wire.EncodeState(state)), wire.OK))
 }
 
-// ask queues a Query, Run or Stop, and has check judge the state in its reply.
-func (s *session) ask(op wire.Op, first, last uint16, data []byte, check func(wire.State) string) {
+// ask queues a Query, Run or Stop, and has check judge the state in its reply. The next flush fills in the result.
+func (s *session) ask(op wire.Op, first, last uint16, data []byte, check func(wire.State) string) *wire.State {
+	seen := new(wire.State)
 	s.started = s.started || op == wire.Run
 	s.expectData(s.request(op, first, last, data), wire.StateBytes, func(data []byte) string {
 		if data[wire.StateBytes-1] > 1 {
 			return "the last value written has more than 17 bits"
 		}
-		return cmp.Or(flagsProblem(data, 0), check(wire.DecodeState(data)))
+		*seen = wire.DecodeState(data)
+		return cmp.Or(flagsProblem(data, 0), check(*seen))
 	})
+	return seen
 }
 
 // observe queues a Query, Run or Stop, whose wait, if it has one, must see the core stop.
-// The state that it returns is filled in by the next flush.
 func (s *session) observe(op wire.Op, first, last uint16, data []byte) *wire.State {
-	seen := new(wire.State)
-	s.ask(op, first, last, data, func(got wire.State) string {
-		*seen = got
+	return s.ask(op, first, last, data, func(got wire.State) string {
 		if last-first >= stopWait && got.Running {
 			return "the core still runs"
 		}
 		return ""
 	})
-	return seen
 }
 
 // expected returns the check that a reply holds the state that the session has reached.
