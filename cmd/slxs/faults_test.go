@@ -162,6 +162,16 @@ func TestOneFaultHasOneAnswer(t *testing.T) {
 	}
 }
 
+func TestAShortTimeOutIsNoFaultOfTheDesign(t *testing.T) {
+	const noFault, silence = 0, 4
+	const line = "slxs cosim gcd --rtl rtl --timeout "
+	said := newFaultRig(t, noFault).fails(line+"1ns 2>&1; test $? != 3", "")
+	if !strings.Contains(said, "raise --timeout") {
+		t.Errorf("the time-out is not named:\n%s", said)
+	}
+	newFaultRig(t, silence).wantAnswer(line+"29s", answer{Kind: "silence"})
+}
+
 func TestEveryCommandCanWaiveTheClocks(t *testing.T) {
 	const wrongClocks = 6
 	r := newFaultRig(t, wrongClocks)

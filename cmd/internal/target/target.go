@@ -221,6 +221,14 @@ func (t *Target) Start(ctx context.Context) (*virtual.Board, error) {
 	return model.Start(t.power(Boot{Loose: true}))
 }
 
+// GaveUpEarly reports whether err shows only that a shortened time-out ran out. A board that must answer reports
+// its own silence, by its clocks, so the host's clock says nothing against its design.
+func (t *Target) GaveUpEarly(boot Boot, err error) bool {
+	shortened := t.Timeout > 0 && t.Timeout < virtual.DefaultTimeout
+	timedOut := errors.Is(err, board.ErrSilent) && !errors.As(err, new(*virtual.Failure))
+	return shortened && timedOut && t.power(boot).MustAnswer
+}
+
 func (t *Target) power(boot Boot) virtual.Power {
 	power := virtual.Power{Seed: cmp.Or(boot.Seed, t.Seed()), InTurn: !boot.Loose, Wave: boot.Wave}
 	// A board's top need not show that it is at work, so only the time-out can tell that a netlist is silent.

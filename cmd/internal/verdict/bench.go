@@ -90,6 +90,9 @@ func (b *Bench) Use(ctx context.Context, use func(*board.Board) error) error {
 		b.traffic.Retries += client.Stats().Retries
 		return err
 	})
+	if b.target.GaveUpEarly(b.boot, err) {
+		return failure.Trouble.Of(fmt.Errorf("%v; the simulation may only be slow, so raise --timeout", err))
+	}
 	return blameDesign(err, phase)
 }
 
