@@ -74,6 +74,8 @@ var verdictCommands = [][]string{
 type faultRig struct {
 	*testing.T
 	dir string
+	// outputs holds what each line that was asked printed, since several commands give the same reproducer.
+	outputs map[string]string
 }
 
 func newFaultRig(t *testing.T, fault int) faultRig {
@@ -87,7 +89,7 @@ func newFaultRig(t *testing.T, fault int) faultRig {
 	for name, data := range plant.In(t, rtl.Embedded(), plantedFaults...) {
 		files["rtl/"+name] = data
 	}
-	return faultRig{T: t, dir: tooltest.Workspace(t, files)}
+	return faultRig{T: t, dir: tooltest.Workspace(t, files), outputs: map[string]string{}}
 }
 
 // fails runs a shell line, which must exit with 1, and returns its stdout.
@@ -117,7 +119,10 @@ func (r faultRig) ask(line string) (answer, string) {
 		found
 		Failures []found
 	}
-	if err := json.Unmarshal([]byte(r.fails(line+" --json", "")), &report); err != nil {
+	if r.outputs[line] == "" {
+		r.outputs[line] = r.fails(line+" --json", "")
+	}
+	if err := json.Unmarshal([]byte(r.outputs[line]), &report); err != nil {
 		r.Fatalf("%s: %v", line, err)
 	}
 	first := append(report.Failures, report.found)[0].Divergence
@@ -157,7 +162,7 @@ func TestOneFaultHasOneAnswer(t *testing.T) {
 			if !strings.Contains(session, fmt.Sprintf("first wrong cycle: %d,", fault.want.Cycle)) {
 				t.Errorf("the debugger does not name cycle %d:\n%s", fault.want.Cycle, session)
 			}
-			r.wantAnswer(reproducer, fault.want)
+			r.wantAnswer(strings.TrimSpace(reproducer), fault.want)
 		})
 	}
 }
