@@ -8,6 +8,7 @@ import (
 
 	"slxs"
 	"slxs/internal/diag"
+	"slxs/internal/text"
 )
 
 // The built-in macros and system words, written in the language itself.
@@ -48,7 +49,8 @@ type assembly struct {
 	errors, warnings diag.List
 
 	main, prelude *diag.File
-	including     []string // the chain of files being read
+	quotes        map[*diag.File]*text.Quotes // of the files that decoding changed
+	including     []string                    // the chain of files being read
 	included      map[string]bool
 	sourceBytes   int
 	listedBytes   int // counted against maxListedBytes
@@ -86,6 +88,7 @@ type assembly struct {
 func newAssembly(options Options) *assembly {
 	return &assembly{
 		Options:  options,
+		quotes:   map[*diag.File]*text.Quotes{},
 		included: map[string]bool{},
 		macros:   map[string]*macro{},
 		library:  library{macros: map[string]*macro{}},

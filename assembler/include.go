@@ -20,7 +20,7 @@ func (a *assembly) read(name string, source []byte) (statements []statement, err
 	if a.sourceBytes > text.MaxBytes {
 		return nil, fmt.Errorf("%s is larger than the limit of %d MiB", name, text.MaxBytes>>20)
 	}
-	a.main, err = diag.NewFile(name, source)
+	a.main, err = a.decode(name, source)
 	if err != nil {
 		return nil, err
 	}
@@ -134,7 +134,16 @@ func (a *assembly) load(name string) (*diag.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return diag.NewFile(name, data)
+	return a.decode(name, data)
+}
+
+// decode makes the spaces of a user's file plain, and keeps its strings as they are written.
+func (a *assembly) decode(name string, data []byte) (*diag.File, error) {
+	file, err := diag.NewFile(name, data)
+	if err == nil && file.Text != string(data) {
+		a.quotes[file], err = text.FindQuotes(data, file.Text)
+	}
+	return file, err
 }
 
 // identify gives one name to every path that leads to the same file.

@@ -19,7 +19,7 @@ type override struct {
 
 // readOverride parses "NAME=VALUE" as the declaration of a constant.
 func (a *assembly) readOverride(written string) error {
-	file, err := diag.NewFile(overrideFile, []byte(written))
+	file, err := a.decode(overrideFile, []byte(written))
 	if err != nil {
 		return err
 	}

@@ -57,7 +57,19 @@ func (p *parser) primary() operand {
 
 func (p *parser) seesOpenQuote() bool { return p.seesText(`"`) || p.seesText("'") }
 
-func (p *parser) unquoted(t token) string { return p.file.Text[t.start+1 : t.end-1] }
+// unquoted returns what is written between the quotes of a string or a character.
+func (p *parser) unquoted(t token) string {
+	quotes := p.quotes[p.file]
+	if quotes == nil {
+		return p.file.Text[t.start+1 : t.end-1]
+	}
+	contents, guessed := quotes.Between(t.start, t.end-1)
+	if guessed {
+		p.warnings.Add(p.pos(t), "warning: this text is not UTF-8, so its characters are read as Windows-1252").
+			Fix(`save the file as UTF-8, or write a single byte as \xNN`)
+	}
+	return contents
+}
 
 // refuseOperand reports what is missing, and drops the rest of the operand.
 func (p *parser) refuseOperand(missing string) operand {
@@ -135,8 +147,9 @@ func (p *parser) reportBadNumber(t token) {
 func (p *parser) character() operand {
 	t := p.next()
 	o := operand{kind: numberOperand, pos: p.pos(t)}
-	decoded, err := quoted.Decode(p.unquoted(t))
-	first, size := utf8.DecodeRuneInString(p.unquoted(t))
+	written := p.unquoted(t)
+	decoded, err := quoted.Decode(written)
+	first, size := utf8.DecodeRuneInString(written)
 	switch {
 	case err != nil:
 		p.errors.Add(o.pos, "this character has a wrong escape").Fix("%v", err)

@@ -54,15 +54,9 @@ var plainSpacing = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", 
 // Decode returns data as UTF-8 with LF line ends and plain spaces. It takes UTF-8,
 // UTF-16 with a byte-order mark, and stray Windows-1252 bytes.
 func Decode(name string, data []byte) (string, error) {
-	if bytes.HasPrefix(data, []byte{0xff, 0xfe}) || bytes.HasPrefix(data, []byte{0xfe, 0xff}) {
-		if len(data)%2 != 0 {
-			return "", fmt.Errorf("%s: UTF-16 text ends in half a character; the file may be cut short", name)
-		}
-		var err error
-		data, err = xunicode.UTF16(xunicode.LittleEndian, xunicode.UseBOM).NewDecoder().Bytes(data)
-		if err != nil {
-			return "", fmt.Errorf("%s: %w", name, err)
-		}
+	data, err := withoutUTF16(data)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", name, err)
 	}
 	if at := bytes.IndexByte(data, 0); at >= 0 {
 		return "", nulError(name, 1+bytes.Count(data[:at], []byte("\n")))
@@ -73,6 +67,16 @@ func Decode(name string, data []byte) (string, error) {
 		decoded = strings.TrimRight(trimmed, "\x1a")
 	}
 	return decoded, nil
+}
+
+func withoutUTF16(data []byte) ([]byte, error) {
+	if !bytes.HasPrefix(data, []byte{0xff, 0xfe}) && !bytes.HasPrefix(data, []byte{0xfe, 0xff}) {
+		return data, nil
+	}
+	if len(data)%2 != 0 {
+		return nil, errors.New("UTF-16 text ends in half a character; the file may be cut short")
+	}
+	return xunicode.UTF16(xunicode.LittleEndian, xunicode.UseBOM).NewDecoder().Bytes(data)
 }
 
 func nulError(name string, line int) error {
