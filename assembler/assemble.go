@@ -124,6 +124,7 @@ func AssembleWith(name string, source []byte, options Options, overrides []strin
 	if a.errors.Len() > 0 {
 		return nil, newError(a.errors)
 	}
+	a.warnOfMistakes()
 	a.describe()
 	a.result.Warnings = a.warnings.Warnings()
 	return &a.result, nil

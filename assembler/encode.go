@@ -67,6 +67,28 @@ func (a *assembly) encodeData() {
 	a.fillCopies(copies)
 }
 
+// words yields each word of the encoded image that an operand gave: data, literals and the fields of instructions.
+func (a *assembly) words(yield func(addr int, from reference) bool) {
+	for _, sym := range a.data {
+		for i, r := range sym.values {
+			if !yield(sym.firstValue()+i, r) {
+				return
+			}
+		}
+	}
+	for i, in := range a.code {
+		for field, r := range append(in.operands[:], in.target) {
+			addr := a.addrOf(i) + field
+			if r.isLiteral() {
+				addr = int(a.result.Image[addr])
+			}
+			if !yield(addr, r) {
+				return
+			}
+		}
+	}
+}
+
 func (a *assembly) targetWord(in instruction, addr int) slxs.Word {
 	target := slxs.Addr(addr + slxs.RowWords)
 	switch in.target.kind {
