@@ -101,7 +101,8 @@ func (r review) fixedOperand(instruction, field int) (value slxs.Word, fixed boo
 		return 0, false
 	}
 	value = r.result.Image[word]
-	isOwnZero := value == 0 && !r.written[word] && r.builtInCall(in.call) == nil
+	isIdiom := r.isZeroWord(in.operands[writtenField]) || in.operands[0].sameAs(in.operands[2])
+	isOwnZero := value == 0 && !r.written[word] && isIdiom && r.builtInCall(in.call) == nil
 	return value, in.operands[field].isLiteral() || r.isConstantWord(in.operands[field]) || isOwnZero
 }
 
