@@ -38,6 +38,16 @@ func (s Symbols) CopiedFrom(isSource func(Addr) bool) []Copy {
 	return found
 }
 
+// A Derivation is what the assembler computed from one constant, directly or through others.
+type Derivation struct {
+	// Constant is its name. It is "" for what came from too many constants to list, and so may come from any.
+	Constant string `json:"constant"`
+	// Words are variables, elements, literals, and operands whose index it gave.
+	Words []Addr `json:"words,omitempty"`
+	// Choices are the lines where it decides an _IF or the count of a _REPEAT.
+	Choices []Line `json:"choices,omitempty"`
+}
+
 // A Subroutine is the code of one _SUBROUTINE. It is entered at Addr, and its last instruction is its only return.
 type Subroutine struct {
 	Name  string `json:"name"`

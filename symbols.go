@@ -16,6 +16,8 @@ type Symbols struct {
 	// Copies are in order of address. The From of one may be a copy too.
 	// They are nil if there is no record of them, and empty if there are none.
 	Copies []Copy `json:"copies,omitzero"`
+	// Derived is nil if there is no record of what came from constants, and empty if nothing did.
+	Derived []Derivation `json:"derived,omitzero"`
 	// Subroutines are in order of address.
 	Subroutines []Subroutine `json:"subroutines,omitempty"`
 	// MarkSites are the places of _DECLASSIFY, in order of address.

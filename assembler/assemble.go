@@ -73,7 +73,8 @@ type assembly struct {
 	literals  int
 	align     *pendingAlign
 
-	marks []mark // in the order of the code
+	choices []choice
+	marks   []mark // in the order of the code
 
 	nameBytesMet, nameBytesKept int
 	tokensRead                  int

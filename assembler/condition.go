@@ -32,6 +32,7 @@ func (a *assembly) appendChosen(chosen []statement, s *scope, block []statement)
 			a.gaveUp = true
 			return nil
 		}
+		a.noteChoice(s, st, condition.from)
 		branch := st.body
 		if condition.IsZero() {
 			branch = st.orElse

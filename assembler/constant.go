@@ -95,6 +95,7 @@ func (a *assembly) valueOf(f *frame, pos diag.Pos, c *constant) value {
 	default:
 		c.value = a.evaluate(own, c.contents)
 	}
+	c.value.from = c.value.from.through(c)
 	c.progress = finished
 	c.final = !c.value.waitsForLayout()
 	return c.value

@@ -81,7 +81,8 @@ func (a *assembly) fill(sym *symbol, r reference) {
 	}
 	sym.values = make([]reference, sym.length)
 	for i, v := range elements {
-		element := reference{kind: numberOperand, number: number{Int: v.number}, pos: r.pos, call: r.call}
+		n := number{Int: v.number, from: v.from.join(r.constant.value.from)}
+		element := reference{kind: numberOperand, number: n, pos: r.pos, call: r.call}
 		if v.kind == lateValue {
 			element.kind, element.constant = lateOperand, r.constant
 			element.index, element.indexed = i, true
@@ -109,11 +110,11 @@ func (a *assembly) lateNumber(r reference) number {
 	f := &frame{scope: r.constant.scope}
 	v := a.valueOf(f, r.pos, r.constant)
 	if v.kind == tableValue && r.indexed {
-		v = v.table.elements[r.index]
+		v = v.table.elements[r.index].alsoFrom(v.from)
 	} else if v.kind == tableValue {
 		a.reportTable(f, r.pos)
 	}
-	return number{Int: v.number}
+	return number{Int: v.number, from: v.from}
 }
 
 // cut returns a number as a word, with a warning if it does not fit.

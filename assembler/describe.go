@@ -17,6 +17,7 @@ func (a *assembly) describe() {
 		Names:       a.names(),
 		Spans:       a.spans(),
 		Copies:      a.copies(),
+		Derived:     a.derivations(),
 		Subroutines: a.describeSubroutines(),
 		MarkSites:   a.describeMarks(),
 		MacroCalls:  a.macroCalls(),

@@ -18,6 +18,7 @@ type value struct {
 	kind   valueKind
 	number exact.Int
 	table  *table
+	from   *origin // of a table, besides that of each element
 }
 
 type valueKind byte
@@ -151,7 +152,7 @@ func (a *assembly) exactly(f *frame, pos diag.Pos, n number) value {
 		a.fail(f, pos, "%v", exact.ErrOverflow)
 		return value{}
 	}
-	return known(n.Int)
+	return known(n.Int).alsoFrom(n.from)
 }
 
 // evaluateNumber is evaluate where a table will not do.
@@ -170,13 +171,13 @@ func (a *assembly) reportTable(f *frame, pos diag.Pos) {
 }
 
 // evaluateNow returns a number that layout depends on, and which so cannot depend on layout.
-func (a *assembly) evaluateNow(f *frame, o *operand) (exact.Int, bool) {
+func (a *assembly) evaluateNow(f *frame, o *operand) (number, bool) {
 	v := a.evaluateNumber(f, o)
 	if v.kind == lateValue {
 		a.fail(f, o.pos, "this must be a number known when assembling, and it depends on an address").
 			Fix("addresses can stand in data, in literals and in _ASSERT")
 	}
-	return v.number, v.kind == numberValue
+	return number{Int: v.number, from: v.from}, v.kind == numberValue
 }
 
 // evaluateWithin is evaluateNow for a number from least to most.
@@ -185,6 +186,10 @@ func (a *assembly) evaluateWithin(f *frame, o *operand, least, most int) (int, b
 	if !ok {
 		return 0, false
 	}
+	return a.requireWithin(f, o, full, least, most)
+}
+
+func (a *assembly) requireWithin(f *frame, o *operand, full number, least, most int) (int, bool) {
 	n, ok := full.Within(least, most)
 	if !ok {
 		a.fail(f, o.pos, "this number must be from %d to %d, and it is %s", least, most, full)

@@ -79,7 +79,7 @@ func (a *assembly) addressValue(f *frame, r reference) value {
 			Fix("give its address a name first: ADDRESS = &%s", r.symbol.name)
 		return value{}
 	}
-	return known(exact.Of(int(a.address(r))))
+	return known(exact.Of(int(a.address(r)))).alsoFrom(r.number.from)
 }
 
 // evaluateLength evaluates "_LEN(x)", where x is a list in memory or a table.

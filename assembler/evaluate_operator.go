@@ -39,9 +39,9 @@ func (a *assembly) applyLogical(f *frame, left value, right *operand) value {
 	}
 	holds := !left.number.IsZero()
 	if holds && right.joinedBy == logicalOr || !holds && right.joinedBy == logicalAnd {
-		return known(exact.OfBool(holds))
+		return known(exact.OfBool(holds)).alsoFrom(left.from)
 	}
-	return a.apply(f, right.pos, exact.NotEqual, known(exact.Of(0)), a.evaluateNumber(f, right))
+	return a.apply(f, right.pos, exact.NotEqual, known(exact.Of(0)), a.evaluateNumber(f, right)).alsoFrom(left.from)
 }
 
 func (a *assembly) apply(f *frame, pos diag.Pos, op exact.Operator, x, y value) value {
@@ -59,7 +59,7 @@ func (a *assembly) apply(f *frame, pos diag.Pos, op exact.Operator, x, y value) 
 	if !x.number.IsSmall() || !y.number.IsSmall() || !result.IsSmall() {
 		a.work += wideWork
 	}
-	return known(result)
+	return known(result).alsoFrom(x.from).alsoFrom(y.from)
 }
 
 // evaluateChoice evaluates only the side that is chosen, so that a recursion can end.
@@ -69,7 +69,7 @@ func (a *assembly) evaluateChoice(f *frame, o *operand) value {
 	case condition.kind != numberValue:
 		return condition
 	case condition.number.IsZero():
-		return a.evaluate(f, &o.parts[2])
+		return a.evaluate(f, &o.parts[2]).alsoFrom(condition.from)
 	}
-	return a.evaluate(f, &o.parts[1])
+	return a.evaluate(f, &o.parts[1]).alsoFrom(condition.from)
 }

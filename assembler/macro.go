@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"slxs"
 	"slxs/assembler/internal/exact"
 	"slxs/internal/diag"
 	"slxs/internal/text"
@@ -122,7 +123,13 @@ func (a *assembly) macroHint(name string) string {
 }
 
 func (a *assembly) expandRepeat(s *scope, st *statement) {
-	count, _ := a.count(s, st.operands[0], 0)
+	f := &frame{scope: s}
+	times, ok := a.evaluateNow(f, &st.operands[0])
+	if !ok {
+		return
+	}
+	a.noteChoice(s, st, times.from)
+	count, _ := a.requireWithin(f, &st.operands[0], times, 0, slxs.MemoryWords)
 	for i := range count {
 		a.countStep(s, st.pos)
 		if a.gaveUp {
@@ -144,6 +151,9 @@ func (a *assembly) expandCondition(s *scope, st *statement) {
 	if st.kind == ifSameStatement {
 		second := a.resolve(s, st.operands[1])
 		holds = first.kind != brokenOperand && first.sameAs(second)
+		if first.kind == numberOperand && second.kind == numberOperand {
+			a.noteChoice(s, st, first.number.from.join(second.number.from))
+		}
 		if holds {
 			a.warnOfCutComparison(st, first, second)
 		}

@@ -13,7 +13,7 @@ type reference struct {
 	symbol  *symbol
 	index   int
 	indexed bool
-	number  number
+	number  number // of a name, only the origin of its index
 	// Of a constantOperand, a tableOperand or a lateOperand. The last may be an element of it.
 	constant *constant
 
@@ -62,7 +62,7 @@ func (a *assembly) resolveExpression(s *scope, o operand) reference {
 	r := reference{pos: o.pos, call: s.call}
 	switch v := a.valueOf(&frame{scope: s}, o.pos, c); v.kind {
 	case numberValue:
-		r.kind, r.number = numberOperand, number{Int: v.number}
+		r.kind, r.number = numberOperand, number{Int: v.number, from: v.from}
 	case tableValue:
 		r.kind, r.constant = tableOperand, c
 	case lateValue:
@@ -106,11 +106,12 @@ func (a *assembly) resolveName(f *frame, o operand) reference {
 	}
 	r.kind = o.kind
 	if o.parts != nil {
-		index, ok := a.memoryIndex(*f, &o)
+		index, from, ok := a.memoryIndex(*f, &o)
 		if !ok {
 			return reference{}
 		}
 		r.index += index
+		r.number.from = r.number.from.join(from)
 		r.indexed = true
 		r.pos, r.call = o.pos, f.scope.call
 	}
@@ -118,21 +119,21 @@ func (a *assembly) resolveName(f *frame, o operand) reference {
 }
 
 // memoryIndex evaluates the index of a list or a label. Its true bounds are checked after layout.
-func (a *assembly) memoryIndex(within frame, o *operand) (int, bool) {
+func (a *assembly) memoryIndex(within frame, o *operand) (int, *origin, bool) {
 	const farOutside = 1 << 24
 	f := &within // a copy, so that a name without an index allocates nothing
 	if !a.hasOneIndex(f, o) {
-		return 0, false
+		return 0, nil, false
 	}
 	full, ok := a.evaluateNow(f, &o.parts[0])
 	if !ok {
-		return 0, false
+		return 0, nil, false
 	}
 	index, ok := full.Within(-farOutside, farOutside)
 	if !ok {
 		a.fail(f, o.pos, "index %s is outside %s, and outside memory", full, o.text)
 	}
-	return index, ok
+	return index, full.from, ok
 }
 
 // isPrivate keeps the prelude's helpers, whose names start with "__", from the user.

@@ -111,6 +111,7 @@ const (
 type number struct {
 	exact.Int
 	overflows bool
+	from      *origin
 }
 
 func (n number) word() slxs.Word { return slxs.Word(n.Low32()) & slxs.WordMask }

@@ -100,7 +100,7 @@ func (a *assembly) index(f *frame, o *operand, v value) value {
 		a.fail(f, o.pos, "%s(%d) is not worked out yet", o.text, i).Fix("an element can use only those before it")
 		return value{}
 	}
-	return v.table.elements[i]
+	return v.table.elements[i].alsoFrom(v.from).alsoFrom(index.from)
 }
 
 func (a *assembly) hasOneIndex(f *frame, o *operand) bool {

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"slxs"
@@ -31,12 +32,15 @@ type Leaks struct {
 type LeakCheck struct {
 	Program *load.Program
 	Secrets []Secret
-	// Result is what following the secrets showed, but its Verdict is Leak whenever there is a witness.
+	// Result is what following the secrets showed, but its Verdict is Leak whenever there is a witness,
+	// and never when the search is Exhausted.
 	*proof.Result
 	Search *witness.Result
+	// Exhausted means that running every value cleared the Branches and the stores that were in doubt.
+	Exhausted bool
 	// WitnessSet holds the assignments that lead to each run of the witness, in place of the input's own.
 	WitnessSet [2][]string
-	// Wider has the secrets as NAME:BITS, if the verdict is Unproven but these widths, in place of the default
+	// Wider has the secrets as NAME:BITS, if there is no witness, but these widths, in place of the default
 	// ones, have a witness.
 	Wider []string
 }
@@ -55,7 +59,7 @@ func (j Leaks) Do(ctx context.Context, listener notice.Listener) (*LeakCheck, er
 	if err != nil {
 		return nil, err
 	}
-	if check.Verdict == proof.Unproven && slices.ContainsFunc(check.Doubts, isWideStore) {
+	if check.Exhausted || check.Verdict == proof.Unproven && slices.ContainsFunc(check.Doubts, isWideStore) {
 		check.Wider, err = j.widthsThatLeak(ctx, p, secrets)
 	}
 	return check, err
@@ -114,6 +118,7 @@ func (j Leaks) demonstrate(ctx context.Context, check *LeakCheck) error {
 	if err != nil {
 		return err
 	}
+	exhaustive := check.Search.Exhaustive
 	if check.Search.Witness == nil && check.Verdict != proof.Proven && len(check.Copies) > 0 {
 		// A secret that is compared with its own copy shows only when the copy stays behind.
 		search.Secret = secretWords(check.Secrets, nil)
@@ -121,9 +126,15 @@ func (j Leaks) demonstrate(ctx context.Context, check *LeakCheck) error {
 		if err != nil {
 			return err
 		}
+		exhaustive = exhaustive && alone.Exhaustive
+		check.Search.CutAt = max(check.Search.CutAt, alone.CutAt)
+		maps.Copy(check.Search.ToldApartBy, alone.ToldApartBy)
 		if alone.Witness != nil {
 			check.Search = alone
 		}
+	}
+	if exhaustive {
+		check.settle()
 	}
 	if check.Search.Witness == nil {
 		return nil
@@ -133,6 +144,22 @@ func (j Leaks) demonstrate(ctx context.Context, check *LeakCheck) error {
 		check.WitnessSet[i] = check.assignments(j.Program.Set, search.Secret, run.Values)
 	}
 	return nil
+}
+
+// settle draws the conclusion from a search that ran every value to its end, and found one path.
+func (c *LeakCheck) settle() {
+	suspected := len(c.Branches) > 0 || slices.ContainsFunc(c.Doubts, isWideStore)
+	copiesKnown := c.Program.Copies != nil // or the search may have left one behind
+	if !suspected || !copiesKnown {
+		return
+	}
+	c.Exhausted = true
+	maps.Copy(c.Passed, c.Search.ToldApartBy)
+	c.Doubts = slices.DeleteFunc(c.Doubts, isWideStore)
+	c.Verdict = proof.Proven
+	if len(c.Doubts) > 0 {
+		c.Verdict = proof.Unproven
+	}
 }
 
 // lastSuspectCycle returns the latest cycle in which a branch first depends on a secret, or may do so.

@@ -112,13 +112,21 @@ func (l *readLog) note(addr slxs.Addr) {
 }
 
 // unread returns a doubt for each secret of which no word was read, nor a copy of one.
-func (l *readLog) unread(secrets []Secret, copies []slxs.Copy) (doubts []Doubt) {
+// Secrets from one constant have to be named together, so a read of one counts for all.
+func (l *readLog) unread(secrets []Secret, in *inputs, related kin) (doubts []Doubt) {
 	read := l.read
-	for _, c := range copies {
+	for _, c := range in.copies {
 		read[c.From] = read[c.From] || read[c.Addr]
 	}
+	readInputs := map[slxs.Addr]bool{}
+	for _, word := range in.words {
+		if read[word.addr] {
+			related.addSources(readInputs, word.addr)
+		}
+	}
 	for _, secret := range secrets {
-		if first, count := secret.Words(); !slices.Contains(read[first:][:count], true) {
+		first, count := secret.Words()
+		if !slices.Contains(read[first:][:count], true) && !related.anyOf(secret, readInputs) {
 			doubts = append(doubts, Doubt{Reason: Unread, Secret: secret.Name})
 		}
 	}

@@ -122,6 +122,10 @@ const (
 	// PossibleCopy is a word that starts with the value of a secret and decides the path, in a program whose
 	// symbols do not say what the assembler copied.
 	PossibleCopy Reason = "copy"
+	// SameConstant is a word that the assembler computed from the same constant as a secret, and that is not named.
+	SameConstant Reason = "constant"
+	// ChosenCode is an _IF or a _REPEAT that such a constant decides.
+	ChosenCode Reason = "choice"
 )
 
 // A Doubt is one thing that a proof lacks.
@@ -133,7 +137,10 @@ type Doubt struct {
 	Secret string
 	// First and Last bound where a WideStore can land. Last is the lower if the addresses wrap.
 	First, Last slxs.Addr
-	// Word is the PossibleCopy, or the word within reach of the WideStore that matters.
+	// Constant is the name of a SameConstant, or of that behind the ChosenCode at Line.
+	Constant string
+	Line     slxs.Line
+	// Word is the PossibleCopy, that from the SameConstant, or the word within reach of the WideStore that matters.
 	Word slxs.Addr
 	// Branch is the first instruction whose path may depend on Word.
 	Branch *Finding

@@ -75,7 +75,9 @@ func (r *run) result(secrets []Secret, in *inputs) *Result {
 	if !result.Halted {
 		result.Doubts = append(result.Doubts, Doubt{Reason: CycleLimit, PC: r.machine.PC})
 	}
-	result.Doubts = append(result.Doubts, r.reads.unread(secrets, in.copies)...)
+	related := newKin(r.symbols)
+	result.Doubts = append(result.Doubts, r.reads.unread(secrets, in, related)...)
+	result.Doubts = append(result.Doubts, related.doubts(secrets, in)...)
 
 	switch {
 	case len(result.Branches) > 0:

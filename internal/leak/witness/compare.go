@@ -114,10 +114,13 @@ func (f *finder) compare(ctx context.Context) (outcome, Pair, error) {
 			if first.Halted() != second.Halted() {
 				return parted, here, nil
 			}
+			if !first.Halted() {
+				f.cutShort(f.Limit)
+			}
 			return samePath, Pair{}, nil
 		}
 		if first.Cycles > f.Horizon {
-			f.result.CutAt = f.Horizon
+			f.cutShort(f.Horizon)
 			return samePath, Pair{}, nil
 		}
 		firstRuns := first.step()
@@ -134,6 +137,20 @@ func (f *finder) compare(ctx context.Context) (outcome, Pair, error) {
 	}
 }
 
+func (f *finder) cutShort(cycles uint64) {
+	f.result.CutAt = cycles
+	f.unsettled = true
+}
+
+// noteToldApart excuses the rest of two runs only if both passed the mark. Else one of them declassified nothing.
+func (f *finder) noteToldApart(mark slxs.Mark) {
+	if !slices.Contains(f.sides[0].passed, mark) || !slices.Contains(f.sides[1].passed, mark) {
+		f.unsettled = true
+	} else if slices.Equal(f.sides[0].values, f.models[0]) {
+		f.result.ToldApartBy[mark] = true
+	}
+}
+
 // declassifiedDiffer looks at the marks that either side passed in its last step.
 func (f *finder) declassifiedDiffer() bool {
 	for _, side := range f.sides {
@@ -142,6 +159,7 @@ func (f *finder) declassifiedDiffer() bool {
 			first := f.sides[0].Mem[mark.Addr:][:mark.Words]
 			second := f.sides[1].Mem[mark.Addr:][:mark.Words]
 			if !slices.Equal(first, second) {
+				f.noteToldApart(mark)
 				return true
 			}
 		}

@@ -25,12 +25,13 @@ type finder struct {
 	// values are like those of no earlier model.
 	models     [][]slxs.Word
 	uncompared bool
+	unsettled  bool // a comparison ended before it showed whether the paths are the same
 	spent      uint64
 	result     Result
 }
 
 func newFinder(s Search) *finder {
-	f := &finder{Search: s, result: Result{PartedAt: map[slxs.Addr]bool{}}}
+	f := &finder{Search: s, result: Result{PartedAt: map[slxs.Addr]bool{}, ToldApartBy: map[slxs.Mark]bool{}}}
 	f.sides = [2]*side{newSide(s.Program, s.Secret), newSide(s.Program, s.Secret)}
 	return f
 }
@@ -48,6 +49,8 @@ func (f *finder) tryValues(ctx context.Context) error {
 		}
 	}
 	f.result.Complete = values.areFew() && !f.uncompared
+	triedAll := values.areFew() && f.result.Tried == 1<<values.bits
+	f.result.Exhaustive = triedAll && !f.unsettled && f.result.Witness == nil
 	return nil
 }
 

@@ -75,8 +75,12 @@ type Result struct {
 	Tried int
 	// Complete means that those are all the values, and that none was left without a run to compare with.
 	Complete bool
-	// CutAt is the Horizon, if it ended a comparison before the Limit did, or else 0.
+	// CutAt is the Horizon or the Limit, if that ended a comparison before the halt, or else 0.
 	CutAt uint64
+	// Exhaustive means that every value was run, and took the path of the given one up to its halt, unless one of
+	// the marks in ToldApartBy first declassified another value.
+	Exhaustive  bool
+	ToldApartBy map[slxs.Mark]bool
 }
 
 // Do searches, in the same way each time. It fails only if ctx ends.

@@ -19,12 +19,16 @@ func Leaks(con *console.Console, j job.Leaks, check *job.LeakCheck, strict bool)
 	p := check.Program
 	showSecrets(con, check)
 	showDeclassified(con, check)
-	showBranches(con, check)
+	if !check.Exhausted {
+		showBranches(con, check)
+	}
 	showAddresses(con, p, check.Addresses)
 	for _, doubt := range doubtsOf(check) {
 		showDoubt(con, p, doubt)
 	}
+	showSameConstants(con, check)
 	showWitness(con, j, check)
+	showScope(con, check)
 	showLeakVerdict(con, check)
 	con.PrintJSON(leaksAsJSON(j, check))
 
@@ -68,24 +72,43 @@ func showDeclassified(con *console.Console, check *job.LeakCheck) {
 	}
 }
 
+// showScope says how far the search went, and what a proof leaves out.
+func showScope(con *console.Console, check *job.LeakCheck) {
+	if check.Exhausted {
+		con.Printf("a branch may be computed from the secret, but all %s of the secret were tried, and no two part",
+			text.Count(check.Search.Tried, "value"))
+	} else if check.Verdict == proof.Unproven {
+		con.Printf("no witness: %s, no two part%s", triedOf(check.Search), within(check.Search))
+	}
+	if len(check.Wider) > 0 {
+		con.Printf("a secret wider than the default does leak: --secret %s shows it",
+			verdict.Quote(strings.Join(check.Wider, ",")))
+	}
+	if check.Verdict != proof.Proven {
+		return
+	}
+	if len(check.Passed) > 0 {
+		con.Printf("not covered: secrets that declassify other values, and the code that only they run; " +
+			"check one with --set")
+	}
+	if check.Program.Derived == nil {
+		con.Printf("not covered: words from the same constant as a secret, which these symbols are too old to " +
+			"list; give the source")
+	}
+	con.Printf("the proof counts cycles, so it holds for a core whose instructions all take the same time")
+}
+
 func showLeakVerdict(con *console.Console, check *job.LeakCheck) {
 	word := string(check.Verdict)
 	inThisRun := "on the secret in this run of " + text.Count(check.Cycles, "cycle")
 	switch branches := len(check.Branches); {
 	case check.Verdict == proof.Proven && len(check.Passed) > 0:
-		con.Printf("not covered: secrets that declassify other values, and the code that only they run; " +
-			"check one with --set")
 		con.Verdictf(true, word, ": with these public inputs, every value of the secret that declassifies "+
 			"the same values as this run takes the same path of %s", text.Count(check.Cycles, "cycle"))
 	case check.Verdict == proof.Proven:
 		con.Verdictf(true, word, ": with these public inputs, every value of the secret takes the same path of %s",
 			text.Count(check.Cycles, "cycle"))
 	case check.Verdict == proof.Unproven:
-		con.Printf("no witness: %s, no two part", triedOf(check.Search))
-		if len(check.Wider) > 0 {
-			con.Printf("a secret wider than the default does leak: --secret %s shows it",
-				verdict.Quote(strings.Join(check.Wider, ",")))
-		}
 		con.Verdictf(false, word, ": %s", summaryOf(doubtsOf(check)))
 	case branches == 0:
 		con.Verdictf(false, word, ": two secrets take different paths")

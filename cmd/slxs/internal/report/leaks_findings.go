@@ -31,7 +31,7 @@ func showBranches(con *console.Console, check *job.LeakCheck) {
 		}
 		switch {
 		case unwitnessed == len(group):
-			con.Printf("  no witness: %s, no two part here", triedOf(check.Search))
+			con.Printf("  no witness: %s, no two part here%s", triedOf(check.Search), within(check.Search))
 		case unwitnessed > 0:
 			con.Printf("  no witness for %d of these %d", unwitnessed, len(group))
 		}
@@ -118,6 +118,8 @@ func showDoubt(con *console.Console, p *load.Program, d proof.Doubt) {
 		showAt(con, p, d.PC, "the run reached the cycle limit here")
 	case proof.Unread:
 		con.Printf("the secret %s is never read; is it the right name?", d.Secret)
+	case proof.ChosenCode:
+		con.Printf("%s: the code that is assembled here depends on %s\n    %s", d.Line, sameConstant(d), d.Line.Text)
 	case proof.PossibleCopy:
 		con.Printf("%s may be a copy of a secret: it had the same value, and the symbols are too old to tell; "+
 			"give the source", p.WordName(d.Word))
@@ -133,6 +135,8 @@ var doubtSummaries = map[proof.Reason]string{
 	proof.CycleLimit:   "the run reached the cycle limit",
 	proof.Unread:       "a secret is never read",
 	proof.PossibleCopy: "a word may be a copy of a secret",
+	proof.SameConstant: "a word that is not named comes from the same constant as a secret",
+	proof.ChosenCode:   "the constant of a secret decides what is assembled",
 }
 
 func showWitness(con *console.Console, j job.Leaks, check *job.LeakCheck) {
@@ -164,13 +168,18 @@ func witnessCommand(j job.Leaks, check *job.LeakCheck, run int) string {
 	return verdict.NewCommand("run").Program(check.Program.Name, options).Limit(j.MaxCycles).String()
 }
 
+// within gives the limit of a search that did not see every run to its end.
+func within(search *witness.Result) string {
+	if search.CutAt == 0 {
+		return ""
+	}
+	return " within " + text.Count(search.CutAt, "cycle")
+}
+
 // triedOf says how far a search went.
 func triedOf(search *witness.Result) string {
 	values := text.Count(search.Tried, "value")
-	switch {
-	case search.CutAt > 0:
-		return "of " + values + " tried for " + text.Count(search.CutAt, "cycle")
-	case search.Complete:
+	if search.Complete {
 		return "of all " + values + " of the secret"
 	}
 	return "of " + values + " tried"

@@ -62,9 +62,10 @@ type hopJSON struct {
 }
 
 type doubtJSON struct {
-	Reason proof.Reason `json:"reason"`
-	Source string       `json:"source,omitempty"`
-	Word   string       `json:"word,omitempty"`
+	Reason   proof.Reason `json:"reason"`
+	Source   string       `json:"source,omitempty"`
+	Word     string       `json:"word,omitempty"`
+	Constant string       `json:"constant,omitempty"`
 }
 
 type witnessJSON struct {
@@ -130,7 +131,7 @@ func findingAsJSON(p *load.Program, f *proof.Finding) findingJSON {
 }
 
 func doubtAsJSON(p *load.Program, d proof.Doubt) doubtJSON {
-	out := doubtJSON{Reason: d.Reason}
+	out := doubtJSON{Reason: d.Reason, Constant: d.Constant}
 	switch d.Reason {
 	case proof.WideStore:
 		out.Source = p.SpanAt(d.PC).Line.String()
@@ -139,6 +140,11 @@ func doubtAsJSON(p *load.Program, d proof.Doubt) doubtJSON {
 		out.Source = p.SpanAt(d.PC).Line.String()
 	case proof.Unread:
 		out.Word = d.Secret
+	case proof.ChosenCode:
+		out.Source = d.Line.String()
+	case proof.SameConstant:
+		out.Source = p.SpanAt(d.Word).Line.String()
+		out.Word = p.WordName(d.Word)
 	case proof.PossibleCopy:
 		out.Word = p.WordName(d.Word)
 	}
