@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -154,9 +155,15 @@ func ReadInput(name string) ([]byte, error) {
 
 var digitSeparators = strings.NewReplacer(",", "", "_", "")
 
+var thousands = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+$`)
+
 // ParseCount reads a decimal number from least to most. It takes "2,500" as Count writes it, and "2_500".
+// Any other comma may be a decimal mark or part two numbers, and is refused.
 func ParseCount(s string, least, most uint64) (uint64, error) {
 	n, err := strconv.ParseUint(digitSeparators.Replace(s), 10, 64)
+	if err == nil && strings.Contains(s, ",") && !thousands.MatchString(s) {
+		return 0, errors.New("it must be one whole number, with commas only between thousands")
+	}
 	if err != nil || n < least || n > most {
 		return 0, fmt.Errorf("it must be a whole number from %d to %d", least, most)
 	}
