@@ -10,6 +10,7 @@ import (
 
 	"slxs"
 	"slxs/internal/diag"
+	"slxs/internal/filelock"
 	"slxs/internal/text"
 )
 
@@ -21,6 +22,11 @@ func Read(dir string, format Format) (slxs.Image, error) {
 	if format != Detect && format != Word && format != Byte {
 		return nil, fmt.Errorf("unknown input format %q: use word or byte", format)
 	}
+	unlock, err := filelock.ForReading(filepath.Clean(dir))
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
 	memory, rows := new(slxs.Memory), 0
 	for bank := range banks {
 		path := filepath.Join(dir, BankFile(bank))

@@ -3,7 +3,6 @@ package atomicfile
 
 import (
 	"bytes"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +12,9 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"sync"
 
+	"slxs/internal/filelock"
 	"slxs/internal/interrupt"
 )
 
@@ -23,9 +24,26 @@ func Write(path string, data []byte) error { return Copy(path, bytes.NewReader(d
 // Copy is Write for content that may not fit in memory.
 func Copy(path string, content io.Reader) error { return copyAll(map[string]io.Reader{path: content}) }
 
-// WriteAll replaces files in dir, which it creates. All are staged before the
-// first is replaced, so a full disk leaves no mix of old and new.
+// WriteAll replaces files in dir, which it creates. All are staged before the first is replaced, so a full disk
+// leaves no mix of old and new. The first by name goes before any is replaced, and comes back last, so a writer
+// that is killed leaves a set that is plainly incomplete. A reader takes filelock.ForReading.
 func WriteAll(dir string, files map[string][]byte) error {
+	return Update(dir, func() (map[string][]byte, error) { return files, nil })
+}
+
+// Update is WriteAll for files that depend on what dir holds. No other writer is at work while prepare runs.
+func Update(dir string, prepare func() (map[string][]byte, error)) error {
+	dir = filepath.Clean(dir)
+	_ = os.MkdirAll(dir, 0o777) // if this fails, so does the first file, with its name
+	unlock, err := filelock.ForWriting(dir)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	files, err := prepare()
+	if err != nil {
+		return err
+	}
 	readers := map[string]io.Reader{}
 	for name, data := range files {
 		readers[filepath.Join(dir, name)] = bytes.NewReader(data)
@@ -48,17 +66,22 @@ func copyAll(files map[string]io.Reader) error {
 
 	release := interrupt.Hold()
 	defer release()
-	var commits []func() error
+	var all []*staged
 	for _, path := range paths {
-		commit, discard, err := stage(path, files[path])
+		file, err := stage(path, files[path])
 		if err != nil {
 			return writeError(path, err)
 		}
-		defer discard()
-		commits = append(commits, commit)
+		defer file.discard()
+		all = append(all, file)
 	}
-	for i, commit := range commits {
-		if err := commit(); err != nil {
+	if len(all) > 1 {
+		if err := os.Remove(all[0].target); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return writeError(paths[0], err)
+		}
+	}
+	for i, file := range slices.Backward(all) {
+		if err := os.Rename(file.temporary, file.target); err != nil {
 			return writeError(paths[i], err)
 		}
 	}
@@ -72,33 +95,53 @@ func writeError(path string, err error) error {
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
-func stage(path string, content io.Reader) (commit func() error, discard func(), err error) {
-	path, err = followLinks(path)
+const temporaryPrefix = ".slxs-"
+
+// A staged file is whole, and waits to take its target's place.
+type staged struct {
+	temporary, target string
+	release           func()
+}
+
+func (s *staged) discard() {
+	os.Remove(s.temporary)
+	s.release()
+}
+
+func stage(path string, content io.Reader) (*staged, error) {
+	path, err := followLinks(path)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	dir, name := filepath.Split(path)
 	old, statErr := os.Stat(path)
 	if name == "" || statErr == nil && old.IsDir() {
-		return nil, nil, errors.New("it is a folder")
+		return nil, errors.New("it is a folder")
+	}
+	if removed, found := removedFiles.Load(path); found && statErr != nil {
+		old = removed.(fs.FileInfo)
 	}
 	if err := os.MkdirAll(dir+".", 0o777); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	temporary := dir + ".slxs-" + rand.Text()
-	discard = func() { os.Remove(temporary) }
-	if err := create(temporary, content, old); err != nil {
-		discard()
-		return nil, nil, err
+	filelock.Sweep(dir + temporaryPrefix)
+	s := &staged{target: path}
+	var file *os.File
+	s.temporary, s.release, err = filelock.Temporary(dir+temporaryPrefix, func(name string) (err error) {
+		file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
-	return func() error { return os.Rename(temporary, path) }, discard, nil
+	if err := fill(file, content, old); err != nil {
+		s.discard()
+		return nil, err
+	}
+	return s, nil
 }
 
-func create(path string, content io.Reader, old fs.FileInfo) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
+func fill(file *os.File, content io.Reader, old fs.FileInfo) error {
 	defer file.Close()
 	if old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
@@ -107,6 +150,28 @@ func create(path string, content io.Reader, old fs.FileInfo) error {
 		return err
 	}
 	return file.Sync()
+}
+
+// removedFiles holds the fs.FileInfo of each path that Remove took, so that a private file comes back private.
+var removedFiles sync.Map
+
+// Remove takes away the file that Write would replace, if there is one. Links, streams and folders stay.
+func Remove(path string) error {
+	target, err := followLinks(path)
+	if err != nil || IsStream(path) {
+		return nil
+	}
+	dir, _ := filepath.Split(target)
+	filelock.Sweep(dir + temporaryPrefix)
+	old, err := os.Stat(target)
+	if err != nil || old.IsDir() {
+		return nil
+	}
+	removedFiles.Store(target, old)
+	if err := os.Remove(target); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return writeError(path, err)
+	}
+	return nil
 }
 
 var standardNames = map[string]string{"-": "1", "/dev/stdout": "1", "/dev/stderr": "2"}

@@ -7,7 +7,10 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"sync"
 	"syscall"
+
+	"slxs/internal/filelock"
 )
 
 // plainPath matches what is safe unquoted in Verilator's makefiles, and in the shell line by which Yosys runs ABC.
@@ -43,10 +46,12 @@ func Workspace(files map[string][]byte) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	dir, err := os.MkdirTemp(parent, "slxs-")
+	mkdir := func(path string) error { return os.Mkdir(path, 0o700) }
+	dir, release, err := filelock.Temporary(filepath.Join(parent, workspacePrefix), mkdir)
 	if err != nil {
 		return "", nameFullDisk(err)
 	}
+	keepClaim(dir, release)
 	for name, data := range files {
 		if err := WriteFile(filepath.Join(dir, name), data); err != nil {
 			os.RemoveAll(dir)
@@ -54,6 +59,34 @@ func Workspace(files map[string][]byte) (string, error) {
 		}
 	}
 	return dir, nil
+}
+
+const workspacePrefix = "slxs-work-"
+
+// claims holds what releases each workspace of this process.
+var (
+	claims     = map[string]func(){}
+	claimsLock sync.Mutex
+)
+
+// keepClaim also lets go of the workspaces that have been removed.
+func keepClaim(dir string, release func()) {
+	claimsLock.Lock()
+	defer claimsLock.Unlock()
+	for old, releaseOld := range claims {
+		if _, err := os.Stat(old); os.IsNotExist(err) {
+			releaseOld()
+			delete(claims, old)
+		}
+	}
+	claims[dir] = release
+}
+
+// ClearLeftovers removes the workspaces of processes that were killed.
+func ClearLeftovers() {
+	if parent, err := temporaryRoot(); err == nil {
+		filelock.Sweep(filepath.Join(parent, workspacePrefix))
+	}
 }
 
 // WriteFile writes a file of a workspace.

@@ -26,16 +26,10 @@ func (j Asm) Do(listener notice.Listener) (*load.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	files, err := j.encode(p)
-	if err != nil {
+	if _, err := ihex.Encode(nil, j.Format); err != nil { // before the folder is made
 		return nil, err
 	}
-	for name := range files {
-		if err := p.RefuseOverwrite(filepath.Join(j.Dir, name)); err != nil {
-			return nil, err
-		}
-	}
-	return p, atomicfile.WriteAll(j.Dir, files)
+	return p, atomicfile.Update(j.Dir, func() (map[string][]byte, error) { return j.encode(p) })
 }
 
 func (j Asm) encode(p *load.Program) (files map[string][]byte, err error) {
@@ -48,6 +42,11 @@ func (j Asm) encode(p *load.Program) (files map[string][]byte, err error) {
 	}
 	files[load.DumpFile] = p.Image.Dump()
 	files[ihex.SymbolsFile], err = ihex.EncodeSymbols(&p.Program)
+	for name := range files {
+		if err := p.RefuseOverwrite(filepath.Join(j.Dir, name)); err != nil {
+			return nil, err
+		}
+	}
 	return files, err
 }
 

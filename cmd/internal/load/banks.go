@@ -7,6 +7,7 @@ import (
 
 	"slxs"
 	"slxs/ihex"
+	"slxs/internal/filelock"
 	"slxs/internal/text"
 )
 
@@ -29,7 +30,22 @@ func Dump(path string) (slxs.Image, error) {
 	return slxs.ParseDump(path, data)
 }
 
+// HasBanks reports whether dir holds any bank. The first is missing while a writer is at work, or if it was killed.
+func HasBanks(dir string) bool {
+	for bank := range slxs.RowWords {
+		if Exists(filepath.Join(dir, ihex.BankFile(bank))) {
+			return true
+		}
+	}
+	return false
+}
+
 func (p *Program) readBanks(dir string, format ihex.Format) error {
+	unlock, err := filelock.ForReading(filepath.Clean(dir))
+	if err != nil {
+		return err
+	}
+	defer unlock()
 	image, err := ihex.Read(dir, format)
 	if err != nil {
 		return err

@@ -12,7 +12,6 @@ import (
 
 	"slxs/assembler"
 	"slxs/fixtures"
-	"slxs/ihex"
 	"slxs/internal/diag/suggest"
 	"slxs/internal/library"
 	"slxs/internal/text"
@@ -74,7 +73,7 @@ func namesExample(name string) bool {
 		return false
 	}
 	if isFolder(name) {
-		return !Exists(filepath.Join(name, ihex.BankFile(0)))
+		return !HasBanks(name)
 	}
 	return !Exists(name)
 }

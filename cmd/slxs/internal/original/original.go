@@ -60,15 +60,14 @@ func bankStage(con *console.Console) error {
 	if !load.Exists(dumpPath) {
 		return fmt.Errorf("-f needs %s; make it with -i SOURCE", dumpPath)
 	}
-	image, err := load.Dump(dumpPath)
+	err := atomicfile.Update(load.DefaultDir, func() (map[string][]byte, error) {
+		image, err := load.Dump(dumpPath)
+		if err != nil {
+			return nil, err
+		}
+		return job.EncodeBanks(image, ihex.Word, load.DefaultDir)
+	})
 	if err != nil {
-		return err
-	}
-	files, err := job.EncodeBanks(image, ihex.Word, load.DefaultDir)
-	if err != nil {
-		return err
-	}
-	if err := atomicfile.WriteAll(load.DefaultDir, files); err != nil {
 		return err
 	}
 	con.Printf("Wrote mem0.hex to mem3.hex in %s\n", load.DefaultDir)
@@ -76,7 +75,7 @@ func bankStage(con *console.Console) error {
 }
 
 func (c *Call) simulateStage(ctx context.Context, con *console.Console) error {
-	if !load.Exists(filepath.Join(load.DefaultDir, ihex.BankFile(0))) {
+	if !load.HasBanks(load.DefaultDir) {
 		return errors.New("-s needs mem0.hex to mem3.hex in " + load.DefaultDir + "; make them with -i SOURCE -f")
 	}
 	banks := job.Input{Name: load.DefaultDir, Options: c.load}
