@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"slxs/board/bitstream"
 	"slxs/board/port"
 	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
@@ -66,13 +68,21 @@ func buildImage(c *cli.Context, con *console.Console) error {
 		Defines: c.StringSlice("define"),
 		Link:    link,
 		Program: c.Bool("program"),
-		Built:   results.Built,
+	}
+	built := false
+	j.Built = func(image *job.Image) error {
+		built = true
+		return results.Built(image)
 	}
 	if c.IsSet("clock") {
 		j.ClockHz = int(cmdline.CountOf(c, "clock")) * hzPerMHz
 	}
 
 	answer, err := j.Do(c.Context, con)
+	file := cmp.Or(c.String("output"), "slxs-"+j.Board+".bin")
+	if !built && len(load.Start(file)) > 0 {
+		con.Warn(fmt.Errorf("no image was built, so %s is still the old one", file))
+	}
 	if err != nil {
 		return err
 	}

@@ -84,6 +84,9 @@ Example:
 
 func dump(c *cli.Context, con *console.Console) error {
 	file := c.String("output")
+	if file == "" {
+		return errors.New("-o is empty; name a file")
+	}
 	program, err := readProgram(c, file)
 	if err != nil {
 		return err

@@ -40,11 +40,12 @@ func dispatch(ctx context.Context, con *console.Console, args []string) error {
 		}
 		args = []string{"--help"}
 	}
-	args, err := cmdline.FlagsFirst(app, args)
+	line, err := cmdline.FlagsFirst(app, args)
 	if err != nil {
 		return err
 	}
-	return app.RunContext(ctx, append([]string{app.Name}, args...))
+	ctx = context.WithValue(ctx, givenKey{}, line.Given)
+	return app.RunContext(ctx, append([]string{app.Name}, line.Args...))
 }
 
 // isOriginalCall reports whether args are flags with no command. A source may be named like a command.
@@ -94,12 +95,13 @@ func action(do func(*cli.Context, *console.Console) error) cli.ActionFunc {
 	return func(c *cli.Context) error {
 		con := c.App.Writer.(*console.Console)
 		con.JSON = c.Bool("json") // until now it was a guess
-		if err := checkStdin(c); err != nil {
-			return err
-		}
 		if err := claimOutputs(c, con); err != nil {
 			return err
 		}
+		if err := checkStdin(c); err != nil {
+			return err
+		}
+		warnOfUnusedFlags(c, con)
 		return do(c, con)
 	}
 }

@@ -12,10 +12,12 @@ import (
 	"slxs/cmd/slxs/internal/console"
 	"slxs/internal/atomicfile"
 	"slxs/internal/text"
+	"slxs/internal/tool"
 	"slxs/internal/value"
 )
 
 // claimOutputs looks at all that the command will write, before any work is done. One output may take stdout.
+// From here on, no result of an earlier run can be taken for this run's.
 func claimOutputs(c *cli.Context, con *console.Console) error {
 	outputs := outputsOf(c)
 	if err := load.RefuseClash(outputs); err != nil {
@@ -27,6 +29,10 @@ func claimOutputs(c *cli.Context, con *console.Console) error {
 				return err
 			}
 		}
+	}
+	tool.ClearLeftovers()
+	if err := retireResults(c, con); err != nil {
+		return err
 	}
 	at := slices.IndexFunc(outputs, atomicfile.IsStdout)
 	if at < 0 {
@@ -41,10 +47,35 @@ func claimOutputs(c *cli.Context, con *console.Console) error {
 
 func outputsOf(c *cli.Context) []string {
 	outputs := []string{c.String("output"), c.String("dump"), c.String("junit"), c.String("wave")}
+	return append(withoutEmpty(outputs), printedFiles(c)...)
+}
+
+func printedFiles(c *cli.Context) []string {
+	var files []string
 	for _, request := range cmdline.SplitNames(c.StringSlice("print")) {
-		outputs = append(outputs, value.FileOf(request))
+		files = append(files, value.FileOf(request))
 	}
-	return slices.DeleteFunc(outputs, func(name string) bool { return name == "" })
+	return withoutEmpty(files)
+}
+
+func withoutEmpty(names []string) []string {
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
+// dataFiles returns the inputs that flags name.
+func dataFiles(c *cli.Context) []string {
+	return withoutEmpty(slices.Concat(valuesOf(c, "vectors"), valuesOf(c, "input-file")))
+}
+
+// valuesOf returns the values that count of a flag of either kind.
+func valuesOf(c *cli.Context, flag string) []string {
+	if values := c.StringSlice(flag); values != nil {
+		return values
+	}
+	if c.IsSet(flag) {
+		return []string{c.String(flag)}
+	}
+	return nil
 }
 
 // readFolder reads a flag that names a folder to write into.
@@ -59,7 +90,7 @@ func readFolder(c *cli.Context, flag string) (string, error) {
 // checkStdin refuses to read stdin for two inputs, since the second would be empty.
 func checkStdin(c *cli.Context) error {
 	readers := 0
-	for _, input := range slices.Concat(c.Args().Slice(), c.StringSlice("vectors"), []string{c.String("input-file")}) {
+	for _, input := range slices.Concat(c.Args().Slice(), dataFiles(c)) {
 		if text.IsStdin(input) {
 			readers++
 		}

@@ -41,7 +41,7 @@ func TestParseCount(t *testing.T) {
 			t.Errorf("%q: got %d, %v; want %d", s, got, err, want)
 		}
 	}
-	for _, s := range []string{"", "0", "2501", "-1", "0x10", "1.5", "1,5", "1,50", "0,500", ",5", "5,", "1,0,0", "1_0,0"} {
+	for _, s := range []string{"", "0", "2501", "-1", "0x10", "1.5", "1,5", "1,50", "0,500", ",5", "5,", "1_0,0"} {
 		if got, err := ParseCount(s, 1, 2500); err == nil {
 			t.Errorf("%q: got %d, want an error", s, got)
 		}

@@ -52,6 +52,7 @@ func (p *Program) readBanks(dir string, format ihex.Format) error {
 	}
 	p.Name = dir
 	p.Image = image
+	p.fromBanks = true
 	for bank := range slxs.RowWords {
 		p.inputs = append(p.inputs, filepath.Join(dir, ihex.BankFile(bank)))
 	}

@@ -35,6 +35,8 @@ type Options struct {
 	Print []string
 	// Outputs are the files that the caller will write. None may be an input.
 	Outputs []string
+	// Loaded, if set, is called once it is known that no output is an input.
+	Loaded func()
 }
 
 // A Program is ready to run.
@@ -56,7 +58,8 @@ type Program struct {
 	Printed  []slxs.Symbol
 	Warnings []error
 
-	inputs []string // the files that were read
+	inputs    []string // the files that were read
+	fromBanks bool
 }
 
 var bankName = regexp.MustCompile(`^mem[0-3]\.hex$`)
@@ -133,11 +136,51 @@ func (p *Program) prepare(options Options) error {
 			return err
 		}
 	}
+	p.warnOfUnused(options)
 	p.warnOfStaleCopies()
 	for _, request := range options.Print {
 		if err := p.addView(request); err != nil {
 			return err
 		}
 	}
-	return p.checkOutputs(options.Outputs)
+	if err := p.checkOutputs(options.Outputs); err != nil {
+		return err
+	}
+	if options.Loaded != nil {
+		options.Loaded()
+	}
+	return nil
+}
+
+// The warnings of options that have no effect.
+var (
+	ErrNoPadding    = errors.New("is assembled already, so no rows can be reserved for literals")
+	ErrNoBankFormat = errors.New("is not banks, so it has no format to choose")
+	ErrOverwritten  = errors.New("is not used, since later values replace it")
+)
+
+func (p *Program) warnOfUnused(options Options) {
+	const shownBytes = 80
+	if options.PadLiterals && p.Assembly == nil {
+		p.Warnings = append(p.Warnings, fmt.Errorf("%s %w", text.InputName(p.Name), ErrNoPadding))
+	}
+	if options.BankFormat != ihex.Detect && !p.fromBanks {
+		p.Warnings = append(p.Warnings, fmt.Errorf("%s %w", text.InputName(p.Name), ErrNoBankFormat))
+	}
+	setBy := map[int]int{} // the last assignment to each address
+	for i, symbol := range p.Assigned {
+		first, count := symbol.Words()
+		for offset := range count {
+			setBy[int(first)+offset] = i
+		}
+	}
+	counts := make([]bool, len(p.Assigned))
+	for _, i := range setBy {
+		counts[i] = true
+	}
+	for i, assignment := range options.Set {
+		if _, words := p.Assigned[i].Words(); words > 0 && !counts[i] {
+			p.Warnings = append(p.Warnings, fmt.Errorf("%s %w", text.Clip(assignment, shownBytes), ErrOverwritten))
+		}
+	}
 }

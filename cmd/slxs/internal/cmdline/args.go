@@ -34,11 +34,11 @@ func IsFlag(arg string) bool { return len(arg) > 1 && arg[0] == '-' }
 
 // FlagsFirst reorders args as command, flags, arguments. urfave/cli stops reading
 // flags at the first argument, and would drop the port of "flash a.slxs --port p".
-func FlagsFirst(app *cli.App, args []string) ([]string, error) {
+func FlagsFirst(app *cli.App, args []string) (Line, error) {
 	args = helpAsFlag(app.Commands, args)
 	found, err := findCommand(app.Commands, args)
 	if found == nil || err != nil {
-		return args, err
+		return Line{Args: args}, err
 	}
 	return found.reorder()
 }
@@ -94,7 +94,8 @@ func named(commands []*cli.Command, name string) *cli.Command {
 
 func (c *call) name() string { return strings.Join(c.path, " ") }
 
-func (c *call) reorder() ([]string, error) {
+func (c *call) reorder() (Line, error) {
+	var line Line
 	var flags, arguments []string
 	rest := c.rest
 	for len(rest) > 0 {
@@ -109,25 +110,31 @@ func (c *call) reorder() ([]string, error) {
 			continue
 		}
 		arg = c.splitJoined(arg)
-		name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+		name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
 		if name == "h" || name == "help" {
-			return append(c.path, "--help"), nil
+			return Line{Args: append(c.path, "--help")}, nil
 		}
 		flag := findFlag(c.command, name)
 		if flag == nil {
-			return nil, c.unknownFlag(arg, name)
+			return Line{}, c.unknownFlag(arg, name)
 		}
-		flags = append(flags, arg)
-		if _, isSwitch := flag.(*cli.BoolFlag); isSwitch || hasValue {
-			continue
+		_, isSwitch := flag.(*cli.BoolFlag)
+		switch {
+		case hasValue:
+		case isSwitch:
+			value = "true"
+		case len(rest) == 0:
+			return Line{}, fmt.Errorf("%s needs a value; see \"slxs %s --help\"", arg, c.name())
+		default:
+			value, rest = rest[0], rest[1:]
 		}
-		if len(rest) == 0 {
-			return nil, fmt.Errorf("%s needs a value; see \"slxs %s --help\"", arg, c.name())
-		}
-		flags = append(flags, rest[0])
-		rest = rest[1:]
+		// The library refuses a flag that is given by two of its names.
+		flags = append(flags, "--"+flag.Names()[0]+"="+value)
+		_, addsUp := flag.(*cli.StringSliceFlag)
+		line.Given = append(line.Given, Given{Flag: spellings(flag)[0], Value: value, AddsUp: addsUp})
 	}
-	return slices.Concat(c.path, flags, []string{"--"}, arguments), nil
+	line.Args = slices.Concat(c.path, flags, []string{"--"}, arguments)
+	return line, nil
 }
 
 // splitJoined reads -DNAME=VALUE as compilers do.

@@ -45,6 +45,12 @@ func forInput(err error) string {
 		return "; add -D if the program should change too"
 	case errors.Is(err, load.ErrNoConstants):
 		return "; pass the source, or leave out -D"
+	case errors.Is(err, load.ErrNoPadding):
+		return "; -u is not used"
+	case errors.Is(err, load.ErrNoBankFormat):
+		return "; --input-format is not used"
+	case errors.Is(err, load.ErrOverwritten):
+		return "; leave out that --set"
 	case errors.Is(err, load.ErrStaleDump):
 		return `; "slxs asm" or "slxs -f" writes new ones`
 	case errors.As(err, &staleCopies) && staleCopies.OfInput:

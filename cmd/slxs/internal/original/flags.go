@@ -31,6 +31,7 @@ type Call struct {
 	printed    []string
 	maxCycles  uint64
 	load       load.Options
+	given      cmdline.Givens
 }
 
 // An option is one flag. It has either turnOn or take.
@@ -39,6 +40,7 @@ type option struct {
 	long   string
 	// exact is set on our own additions, so that they make no abbreviation of the 2016 tool ambiguous.
 	exact  bool
+	addsUp bool
 	turnOn func(*Call)
 	take   func(*Call, string) error
 }
@@ -47,12 +49,38 @@ var options = []option{
 	{letter: 'i', long: "input", take: (*Call).takeSource},
 	{letter: 'f', long: "intel_hex", turnOn: func(c *Call) { c.writeBanks = true }},
 	{letter: 's', long: "simulator", turnOn: func(c *Call) { c.simulate = true }},
-	{letter: 'p', take: (*Call).takePrinted},
+	{letter: 'p', addsUp: true, take: (*Call).takePrinted},
 	{letter: 'u', turnOn: func(c *Call) { c.load.PadLiterals = true }},
-	{letter: 'D', take: (*Call).takeConstant},
+	{letter: 'D', addsUp: true, take: (*Call).takeConstant},
 	{letter: 'h', long: "help", turnOn: func(c *Call) { c.Help = true }},
 	{long: "max-cycles", exact: true, take: (*Call).takeMaxCycles},
 	{long: "input-format", exact: true, take: (*Call).takeFormat},
+}
+
+func (o option) name() string {
+	if o.letter == 0 {
+		return "--" + o.long
+	}
+	return "-" + string(o.letter)
+}
+
+func (c *Call) turnOn(o option) {
+	c.given = append(c.given, cmdline.Given{Flag: o.name(), Value: "true"})
+	o.turnOn(c)
+}
+
+// unused returns a warning for each flag and value that has no effect.
+func (c *Call) unused() []error {
+	warnings := c.given.Dropped()
+	if c.source == "" && c.given.Has("-u") {
+		warnings = append(warnings, errors.New("-u is not used without -i"))
+	}
+	for _, flag := range []string{"--max-cycles", "--input-format"} {
+		if !c.simulate && c.given.Has(flag) {
+			warnings = append(warnings, fmt.Errorf("%s is not used without -s", flag))
+		}
+	}
+	return warnings
 }
 
 func (c *Call) takeSource(value string) error {
@@ -137,7 +165,7 @@ func (p *parser) long(arg string) error {
 	if matches[0].take != nil {
 		return p.value(arg, matches[0], value)
 	}
-	matches[0].turnOn(&p.call)
+	p.call.turnOn(matches[0])
 	return nil
 }
 
@@ -151,7 +179,7 @@ func (p *parser) letters(arg string) error {
 		if o.take != nil {
 			return p.value(arg, o, strings.TrimPrefix(arg[at+1:], "="))
 		}
-		o.turnOn(&p.call)
+		p.call.turnOn(o)
 	}
 	return nil
 }
@@ -173,6 +201,7 @@ func (p *parser) value(arg string, o option, value string) error {
 	if value == "" {
 		return fmt.Errorf(`%s needs a value; see "slxs --help"`, arg)
 	}
+	p.call.given = append(p.call.given, cmdline.Given{Flag: o.name(), Value: value, AddsUp: o.addsUp})
 	if err := o.take(&p.call, value); err != nil {
 		return fmt.Errorf("%s: %w", arg, err)
 	}

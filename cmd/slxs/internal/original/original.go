@@ -23,6 +23,14 @@ var (
 
 // Do runs the stages. They pass their work on through files, so each also runs alone.
 func (c *Call) Do(ctx context.Context, con *console.Console) error {
+	for _, warning := range c.unused() {
+		con.Warn(warning)
+	}
+	if c.simulate && load.HoldsDump(resultPath) {
+		if err := atomicfile.Remove(resultPath); err != nil {
+			return err
+		}
+	}
 	if c.source != "" {
 		if err := c.assembleStage(con); err != nil {
 			return err
@@ -44,6 +52,7 @@ func (c *Call) Do(ctx context.Context, con *console.Console) error {
 
 func (c *Call) assembleStage(con *console.Console) error {
 	source := job.Input{Name: c.source, Options: c.load}
+	source.BankFormat = ihex.Detect // it is for the banks
 	if c.simulate {
 		source.Outputs = []string{resultPath}
 	}
@@ -79,7 +88,7 @@ func (c *Call) simulateStage(ctx context.Context, con *console.Console) error {
 		return errors.New("-s needs mem0.hex to mem3.hex in " + load.DefaultDir + "; make them with -i SOURCE -f")
 	}
 	banks := job.Input{Name: load.DefaultDir, Options: c.load}
-	banks.Constants = nil // they were for the source
+	banks.Constants, banks.PadLiterals = nil, false // they were for the source
 	ending, err := job.Run{Program: banks, MaxCycles: c.maxCycles}.Do(ctx, con)
 	if err != nil {
 		return err

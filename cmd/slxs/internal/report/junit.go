@@ -68,6 +68,21 @@ func (s *junitSuite) encode() ([]byte, error) {
 	return fmt.Appendf(nil, "%s%s\n", xml.Header, body), err
 }
 
+// UnfinishedJUnit writes the report that stands until a run writes its own, and stays if it never does.
+func UnfinishedJUnit(con *console.Console, name, path string) error {
+	suite := junitSuite{Name: name}
+	problem := &junitProblem{
+		Summary: "the run is unfinished",
+		Text:    "The run did not finish: it is still going, it was killed, or its command line was refused.",
+	}
+	suite.add(junitCase{Class: name, Name: "finish", Error: problem}, 0)
+	data, err := suite.encode()
+	if err != nil {
+		return err
+	}
+	return con.WriteOutput(path, data)
+}
+
 // A junitStream is a suite whose cases are not kept in memory. A nil one does nothing.
 type junitStream struct {
 	path    string

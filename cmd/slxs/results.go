@@ -1,0 +1,158 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/urfave/cli/v2"
+
+	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/wave"
+	"slxs/cmd/slxs/internal/console"
+	"slxs/cmd/slxs/internal/report"
+	"slxs/internal/atomicfile"
+)
+
+// A result says how a run went, so an old one must not outlast the start of the next. Banks, binaries and images
+// are not results: they stay until new ones are whole.
+//
+// A file is taken for an old result only if it looks like one. So "run --dump a.slxs", which lacks a name, costs
+// no source.
+var (
+	junitStart = regexp.MustCompile(`\A\s*(<\?xml|<testsuite|\z)`)
+	waveStart  = regexp.MustCompile(`\A\s*\$(date|version|timescale|comment|scope)`)
+)
+
+// retireResults removes the results of earlier runs, or marks them. It spares whatever may be an input.
+func retireResults(c *cli.Context, con *console.Console) error {
+	if len(outputsOf(c)) == 0 && c.String("save") == "" {
+		return nil
+	}
+	inputs := inputsOf(c)
+	if path := c.String("junit"); path != "" && !inputs.Has(path) && !atomicfile.IsStream(path) {
+		if junitStart.Match(load.Start(path)) {
+			if err := report.UnfinishedJUnit(con, c.Command.HelpName, path); err != nil {
+				return err
+			}
+		}
+	}
+	old := oldWaves(c)
+	if !inputs.Piped {
+		old = append(old, oldData(c)...)
+	}
+	for _, path := range old {
+		if !inputs.Has(path) {
+			remove(con, path)
+		}
+	}
+	if dir := c.String("save"); dir != "" {
+		retireFailures(con, dir, !c.IsSet("shard") && !c.IsSet("only"))
+	}
+	return nil
+}
+
+// retireOnceLoaded returns the rest of retireResults, which must wait if a pipe may be reading the old result.
+func retireOnceLoaded(c *cli.Context) func() {
+	if len(outputsOf(c)) == 0 || !inputsOf(c).Piped {
+		return nil
+	}
+	return sync.OnceFunc(func() {
+		inputs := inputsOf(c)
+		for _, path := range oldData(c) {
+			if !inputs.Has(path) {
+				remove(c.App.Writer.(*console.Console), path)
+			}
+		}
+	})
+}
+
+func remove(con *console.Console, path string) {
+	if err := atomicfile.Remove(path); err != nil {
+		con.Warn(fmt.Errorf("the result of an earlier run stays: %w", err))
+	}
+}
+
+func inputsOf(c *cli.Context) *load.Inputs {
+	inputs := new(load.Inputs)
+	for _, program := range c.Args().Slice() {
+		inputs.AddProgram(program)
+	}
+	if c.NArg() == 0 {
+		inputs.AddProgram(load.DefaultDir)
+	}
+	for _, path := range dataFiles(c) {
+		inputs.AddFile(path)
+	}
+	for _, assignment := range slices.Concat(c.StringSlice("set"), c.StringSlice("expect")) {
+		inputs.AddAssignment(assignment)
+	}
+	return inputs
+}
+
+func oldWaves(c *cli.Context) []string {
+	path := c.String("wave")
+	if path == "" || atomicfile.IsStream(path) {
+		return nil
+	}
+	var old []string
+	if waveStart.Match(load.Start(path)) {
+		old = append(old, path)
+	}
+	if save := wave.SavePath(path); bytes.Contains(load.Start(save), []byte("[dumpfile]")) {
+		old = append(old, save)
+	}
+	return old
+}
+
+// oldData returns the results that could also be inputs.
+func oldData(c *cli.Context) []string {
+	old := printedFiles(c)
+	dump := c.String("dump")
+	if c.Command.Name == "dump" {
+		dump = c.String("output")
+	}
+	if load.HoldsDump(dump) {
+		old = append(old, dump)
+	}
+	return old
+}
+
+const earlierMark = "-- from an earlier run: another has started since this was saved\n"
+
+// failureHeading opens a saved failure, and has the name of its test.
+var failureHeading = regexp.MustCompile(`\A-- (\S+): `)
+
+// retireFailures removes the failures that a regression saved in dir. A run of only some tests marks them instead,
+// as they may be another shard's, or the only record of a test that does not run now.
+func retireFailures(con *console.Console, dir string, allTestsRun bool) {
+	entries, _ := os.ReadDir(dir) // there may be no folder yet
+	for _, entry := range entries {
+		path := filepath.Join(dir, entry.Name())
+		start, marked := bytes.CutPrefix(load.Start(path), []byte(earlierMark))
+		heading := failureHeading.FindSubmatch(start)
+		if heading == nil || entry.Name() != strings.ReplaceAll(string(heading[1]), "/", "-")+".txt" {
+			continue
+		}
+		if allTestsRun {
+			remove(con, path)
+		} else if !marked {
+			markAsEarlier(con, path)
+		}
+	}
+}
+
+func markAsEarlier(con *console.Console, path string) {
+	rows, err := os.ReadFile(path)
+	if err == nil {
+		err = atomicfile.Write(path, append([]byte(earlierMark), rows...))
+	}
+	if err != nil {
+		con.Warn(fmt.Errorf("the result of an earlier run stays: %w", err))
+	}
+}
