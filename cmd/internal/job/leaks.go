@@ -62,6 +62,10 @@ func (j Leaks) Do(ctx context.Context, listener notice.Listener) (*LeakCheck, er
 	if check.Exhausted || check.Verdict == proof.Unproven && slices.ContainsFunc(check.Doubts, isWideStore) {
 		check.Wider, err = j.widthsThatLeak(ctx, p, secrets)
 	}
+	if check.Verdict == proof.Proven && len(check.Wider) > 0 {
+		check.Verdict = proof.Unproven
+		check.Doubts = append(check.Doubts, proof.Doubt{Reason: proof.GuessedWidth})
+	}
 	return check, err
 }
 

@@ -126,6 +126,8 @@ const (
 	SameConstant Reason = "constant"
 	// ChosenCode is an _IF or a _REPEAT that such a constant decides.
 	ChosenCode Reason = "choice"
+	// GuessedWidth is a secret whose width was not given, and which leaks at a greater one.
+	GuessedWidth Reason = "width"
 )
 
 // A Doubt is one thing that a proof lacks.

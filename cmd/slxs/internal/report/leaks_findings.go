@@ -137,6 +137,7 @@ var doubtSummaries = map[proof.Reason]string{
 	proof.PossibleCopy: "a word may be a copy of a secret",
 	proof.SameConstant: "a word that is not named comes from the same constant as a secret",
 	proof.ChosenCode:   "the constant of a secret decides what is assembled",
+	proof.GuessedWidth: "the width of a secret was guessed, and a wider one leaks",
 }
 
 func showWitness(con *console.Console, j job.Leaks, check *job.LeakCheck) {
