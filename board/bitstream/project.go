@@ -185,7 +185,7 @@ func (c *projectCopy) findModule(log string) string {
 		return ""
 	}
 	var names []string
-	for _, extension := range slices.Concat(c.project.LibraryExtensions, []string{".v", ".sv"}) {
+	for _, extension := range slices.Concat([]string{"", ".v", ".sv"}, c.project.LibraryExtensions) {
 		names = append(names, match[1]+extension)
 	}
 	return c.find(slices.Concat(c.project.IncludeDirs, c.project.LibraryDirs), names...)

@@ -77,6 +77,8 @@ type Result struct {
 	WordsRead   int
 	Differences []Difference
 	Divergence  *Divergence
+
+	inferred bool // a word of Differences was worked out from a hash
 }
 
 // A Difference is a word on which board and reference disagree.

@@ -5,6 +5,7 @@ package cosim_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -60,6 +61,7 @@ func TestEveryCycleCatchesStrayWrites(t *testing.T) {
 		"unused row":            {22, nil, cosim.Memory, exact, far},
 		"unused row, once":      {23, nil, cosim.Transient, cosim.Window{First: 129, Last: 256}, far},
 		"undone":                {24, nil, cosim.Memory, exact, undone},
+		"undone, once":          {25, nil, cosim.Transient, exact, undone},
 		"its answers lost":      {20, losing(strayCycle), cosim.Memory, exact, overwritten},
 		"earlier answers lost":  {21, losing(strayCycle - 9), cosim.Transient, exact, overwritten},
 		"undone, on a bad line": {24, badline.Noise(1, 2000), cosim.Memory, exact, undone},
@@ -74,6 +76,11 @@ func TestEveryCycleCatchesStrayWrites(t *testing.T) {
 				!slices.Equal(result.Differences, []cosim.Difference{c.word}) {
 				t.Errorf("want %s in %+v with %+v, got %+v:\n%s",
 					c.kind, c.window, c.word, d.Window, result.Explain(program))
+			}
+			// The board has put that word back before the host could read it.
+			inferred := c.fault == 25
+			if got := result.Explain(program); strings.Contains(got, "worked out from a hash") != inferred {
+				t.Errorf("want the word called inferred: %t, got:\n%s", inferred, got)
 			}
 		})
 	}

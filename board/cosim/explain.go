@@ -51,6 +51,9 @@ func (r *Result) Explain(p *slxs.Program) string {
 	if len(r.Differences) > 0 {
 		fmt.Fprintf(&out, "\n  memory differs in %s:", text.Count(len(r.Differences), "word"))
 	}
+	if r.inferred {
+		out.WriteString(" (worked out from a hash, and not read, since the board had moved on)")
+	}
 	for _, word := range r.Differences[:min(len(r.Differences), wordsShown)] {
 		fmt.Fprintf(&out, "\n    %04x  %-16s reference 0x%05x, board 0x%05x",
 			word.Addr, p.WordName(word.Addr), word.Expected, word.Actual)

@@ -41,6 +41,16 @@ func (f *Follower) AllowAnyClocks() { f.ref.Timing = expected.AnyClocks }
 
 // Load gives the board the machine's state.
 func (f *Follower) Load(ctx context.Context, m *refsim.Machine) error {
+	// Restore goes by hashes, in which changes can cancel, so the words that are known to change are written first.
+	var changed []board.Range
+	for _, word := range differences(&m.Mem, &f.ref.Mem) {
+		const gapWorthAFrame = 16
+		addr := int(word.Addr)
+		changed = board.AppendRange(changed, board.Range{Start: addr, End: addr + 1}, gapWorthAFrame)
+	}
+	if err := f.board.Write(ctx, &m.Mem, changed...); err != nil {
+		return err
+	}
 	f.ref = expected.New(nil, f.ref.Timing)
 	f.ref.Machine = *m
 	f.extraClocks = 0

@@ -49,7 +49,7 @@ func (s *session) compareMemory(ctx context.Context, ranges []board.Range) error
 	if err != nil {
 		return err
 	}
-	s.result.Memory = got
+	s.result.Memory, s.result.inferred = got, false
 	s.result.Differences = differences(&s.ref.Mem, got)
 	return nil
 }

@@ -168,11 +168,13 @@ func (s *session) recordQuickStop(ctx context.Context, stop *quickStop, end uint
 		if wrong := differences(&s.ref.Mem, &got); len(wrong) > 0 && stop.digestsFit(&s.ref.Mem, s.watched) {
 			return misread(wrong[0].Addr, wrong[0].Actual, wrong[0].Expected)
 		}
+		read := got
 		for i, r := range s.watched {
 			mendLoneWord(got[r.Start:r.End], *stop.digests[i])
 		}
 		if stop.readsFit(&got) && stop.digestsFit(&got, s.watched) {
 			s.result.Memory, s.result.Differences = &got, differences(&s.ref.Mem, &got)
+			s.result.inferred = got != read
 			return nil
 		}
 	}

@@ -62,8 +62,8 @@ var faults = []plant.Edit{
 			if (write_i && addr_i == 6 && slxs_system.busy) begin
 				if (value_i == 40 && (fault == 20 || fault == 21 && !strayed)) bank3.low[1] <= 99;
 				if (value_i == 40 && (fault == 22 || fault == 23 && !strayed)) bank0.low[5000] <= 99;
-				if (value_i == 40 && fault == 24) bank1.low[2] <= 99;
-				if (value_i == 41 && fault == 24) bank1.low[2] <= 9;
+				if (value_i == 40 && (fault == 24 || fault == 25 && !strayed)) bank1.low[2] <= 99;
+				if (value_i == 41 && (fault == 24 || fault == 25)) bank1.low[2] <= 9;
 				if (value_i == 40) strayed <= 1;
 			end
 			if (fault == 13) bank2.top[5000] <= 1;
