@@ -88,7 +88,6 @@ func readLoadOptions(c *cli.Context, outputs ...string) (load.Options, error) {
 		Set:         c.StringSlice("set"),
 		Print:       cmdline.SplitNames(c.StringSlice("print")),
 		Outputs:     outputs,
-		Loaded:      retireOnceLoaded(c),
 
 		VerilogMacros: c.StringSlice("define"),
 		OwnVerilog:    c.IsSet("rtl"),

@@ -102,7 +102,12 @@ func action(do func(*cli.Context, *console.Console) error) cli.ActionFunc {
 			return err
 		}
 		warnOfUnusedFlags(c, con)
-		return do(c, con)
+		warnOfOldData := watchData(c, con)
+		err := do(c, con)
+		if err != nil {
+			warnOfOldData()
+		}
+		return err
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/urfave/cli/v2"
 
@@ -19,10 +18,10 @@ import (
 	"slxs/internal/atomicfile"
 )
 
-// A result says how a run went, so an old one must not outlast the start of the next. Banks, binaries and images
-// are not results: they stay until new ones are whole.
+// A result says how a run went, so an old one must not outlast the start of the next. Banks, dumps, printed files and
+// images are the user's data: they stay until new ones are whole.
 //
-// A file is taken for an old result only if it looks like one. So "run --dump a.slxs", which lacks a name, costs
+// A file is taken for an old result only if it looks like one. So "test --junit a.slxs", which lacks a name, costs
 // no source.
 var (
 	junitStart = regexp.MustCompile(`\A\s*(<\?xml|<testsuite|\z)`)
@@ -42,11 +41,7 @@ func retireResults(c *cli.Context, con *console.Console) error {
 			}
 		}
 	}
-	old := oldWaves(c)
-	if !inputs.Piped {
-		old = append(old, oldData(c)...)
-	}
-	for _, path := range old {
+	for _, path := range oldWaves(c) {
 		if !inputs.Has(path) {
 			remove(con, path)
 		}
@@ -55,21 +50,6 @@ func retireResults(c *cli.Context, con *console.Console) error {
 		retireFailures(con, dir, !c.IsSet("shard") && !c.IsSet("only"))
 	}
 	return nil
-}
-
-// retireOnceLoaded returns the rest of retireResults, which must wait if a pipe may be reading the old result.
-func retireOnceLoaded(c *cli.Context) func() {
-	if len(outputsOf(c)) == 0 || !inputsOf(c).Piped {
-		return nil
-	}
-	return sync.OnceFunc(func() {
-		inputs := inputsOf(c)
-		for _, path := range oldData(c) {
-			if !inputs.Has(path) {
-				remove(c.App.Writer.(*console.Console), path)
-			}
-		}
-	})
 }
 
 func remove(con *console.Console, path string) {
@@ -110,17 +90,26 @@ func oldWaves(c *cli.Context) []string {
 	return old
 }
 
-// oldData returns the results that could also be inputs.
-func oldData(c *cli.Context) []string {
-	old := printedFiles(c)
-	dump := c.String("dump")
+// watchData returns a function that names the dumps and printed files which a failed command has left as they were.
+func watchData(c *cli.Context, con *console.Console) (warn func()) {
+	paths := append(printedFiles(c), c.String("dump"))
 	if c.Command.Name == "dump" {
-		dump = c.String("output")
+		paths = append(paths, c.String("output"))
 	}
-	if load.HoldsDump(dump) {
-		old = append(old, dump)
+	before := map[string]os.FileInfo{}
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !atomicfile.IsStream(path) {
+			before[path] = info
+		}
 	}
-	return old
+	return func() {
+		for _, path := range paths {
+			now, err := os.Stat(path)
+			if err == nil && before[path] != nil && os.SameFile(before[path], now) {
+				con.Warn(fmt.Errorf("nothing was written to %s, so it is still the old one", path))
+			}
+		}
+	}
 }
 
 const earlierMark = "-- from an earlier run: another has started since this was saved\n"

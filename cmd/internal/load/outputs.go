@@ -36,8 +36,6 @@ func HoldsDump(path string) bool { return slxs.IsDump(Start(path)) }
 // too many, and hold even for a source that does not assemble.
 type Inputs struct {
 	paths []string
-	// Piped means that an input is a stream, which may come from any file, or name any.
-	Piped bool
 }
 
 // Has reports whether output is one of the inputs.
@@ -49,7 +47,6 @@ func (in *Inputs) Has(output string) bool {
 
 // AddFile adds a file that names no others.
 func (in *Inputs) AddFile(path string) {
-	in.Piped = in.Piped || text.IsStdin(path) || atomicfile.IsStream(path)
 	in.paths = append(in.paths, path)
 }
 

@@ -35,8 +35,6 @@ type Options struct {
 	Print []string
 	// Outputs are the files that the caller will write. None may be an input.
 	Outputs []string
-	// Loaded, if set, is called once it is known that no output is an input.
-	Loaded func()
 }
 
 // A Program is ready to run.
@@ -145,9 +143,6 @@ func (p *Program) prepare(options Options) error {
 	}
 	if err := p.checkOutputs(options.Outputs); err != nil {
 		return err
-	}
-	if options.Loaded != nil {
-		options.Loaded()
 	}
 	return nil
 }
