@@ -9,6 +9,8 @@ import (
 type sample struct {
 	refsim.Effect
 	words [instructionWords]slxs.Word // those at its PC, before it ran
+	// past holds the instructions just before it, the latest first.
+	past []sample
 }
 
 // A coverGroup sorts instructions into bins.
@@ -27,6 +29,11 @@ var coverGroups = [...]coverGroup{
 	{name: "rewriting", bins: rewritingBins, sort: sortRewriting},
 	{name: "wrap-around", bins: wrapBins, sort: sortWrap},
 	{name: "halts", bins: haltBins, sort: sortHalt},
+	{name: "self-jumps", bins: selfJumpBins(), sort: sortSelfJump},
+	{name: "rereads", bins: cross(readNames, distances("written"), distances("read again")), sort: sortReread},
+	{name: "near writes", bins: nearBins(readNames[firstOperand:]), sort: sortNearWrite(firstOperand, readCount)},
+	{name: "near code", bins: nearBins(readNames[:firstOperand]), sort: sortNearWrite(0, firstOperand)},
+	{name: "near reads", bins: nearBins(nearReadNames), sort: sortNearRead},
 }
 
 var bankBins = cross(numbered("PC in bank"), numbered("a in"), numbered("b in"), numbered("c in"))
@@ -54,19 +61,29 @@ var aliasingBins = []string{
 	allSame:   "a = b = c",
 }
 
-func sortAliasing(s *sample, hit *binSet) {
+// aliasings say, for each, which of three words a, b and c name.
+var aliasings = [][operandCount]int{
+	allDiffer: {0, 1, 2},
+	aIsB:      {0, 0, 1},
+	aIsC:      {0, 1, 0},
+	bIsC:      {0, 1, 1},
+	allSame:   {0, 0, 0},
+}
+
+func sortAliasing(s *sample, hit *binSet) { hit.mark(aliasingOf(&s.Effect)) }
+
+func aliasingOf(e *refsim.Effect) int {
 	switch {
-	case s.A == s.B && s.B == s.C:
-		hit.mark(allSame)
-	case s.A == s.B:
-		hit.mark(aIsB)
-	case s.A == s.C:
-		hit.mark(aIsC)
-	case s.B == s.C:
-		hit.mark(bIsC)
-	default:
-		hit.mark(allDiffer)
+	case e.A == e.B && e.B == e.C:
+		return allSame
+	case e.A == e.B:
+		return aIsB
+	case e.A == e.C:
+		return aIsC
+	case e.B == e.C:
+		return bIsC
 	}
+	return allDiffer
 }
 
 const (

@@ -2,6 +2,7 @@ package regress
 
 import (
 	"fmt"
+	"slices"
 
 	"slxs"
 	"slxs/refsim"
@@ -60,6 +61,7 @@ type Coverage struct {
 
 // follow runs a machine and records its instructions. It reports whether that halted within limit.
 func (c *Coverage) follow(m *refsim.Machine, limit uint64) bool {
+	const remembered = 2 * longestDistance
 	var s sample
 	running := true
 	for running {
@@ -71,6 +73,7 @@ func (c *Coverage) follow(m *refsim.Machine, limit uint64) bool {
 		for group := range coverGroups {
 			coverGroups[group].sort(&s, &c.hit[group])
 		}
+		s.past = slices.Insert(s.past[:min(len(s.past), remembered-1)], 0, sample{Effect: s.Effect, words: s.words})
 	}
 	return true
 }

@@ -8,16 +8,19 @@ import (
 
 const codeArea = 0x0100
 
+// builtTest returns the test of a program that build writes from codeArea on.
+func builtTest(name string, build func(*builder)) Test {
+	return Test{Name: name, hashOnly: true, Program: func() (*slxs.Program, error) {
+		b := newBuilder()
+		b.jump(codeArea)
+		build(b)
+		return b.finish(), nil
+	}}
+}
+
 // directed returns the tests that each aim at one corner of the machine.
 func directed() (tests []Test) {
-	add := func(name string, build func(*builder)) {
-		tests = append(tests, Test{Name: "directed/" + name, hashOnly: true, Program: func() (*slxs.Program, error) {
-			b := newBuilder()
-			b.jump(codeArea)
-			build(b)
-			return b.finish(), nil
-		}})
-	}
+	add := func(name string, build func(*builder)) { tests = append(tests, builtTest("directed/"+name, build)) }
 	add("banks", everyBank)
 	add("differences", edgeDifferences)
 	add("aliasing", aliasing)
@@ -98,10 +101,8 @@ func edgeDifferences(b *builder) {
 }
 
 func aliasing(b *builder) {
-	// Each says which of three words a, b and c name.
-	patterns := [][3]int{{0, 1, 2}, {0, 0, 1}, {0, 1, 0}, {0, 1, 1}, {0, 0, 0}}
 	for _, shift := range shifts {
-		for _, p := range patterns {
+		for _, p := range aliasings {
 			words := []slxs.Word{b.data(b.scrambled(0)), b.data(b.scrambled(1)), b.data(b.scrambled(2))}
 			// The second reads what the first wrote, and ignores bit 16 of each address.
 			for _, top := range shifts {

@@ -41,7 +41,7 @@ func zeroDetection(b *builder) {
 // pcCarries lets the PC fall through with each length of carry, at one alignment, under several upper bits.
 // The carry out of the top is left to wrapAround.
 func pcCarries(b *builder, bank int) {
-	const firstRowBit, addressBits = 2, 16
+	const firstRowBit = 2
 	for _, above := range []slxs.Addr{0x5555, 0xaaaa, 0xffff, 0} {
 		for bit := firstRowBit; bit < addressBits; bit++ {
 			reached := slxs.Addr(1) << bit

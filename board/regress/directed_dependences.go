@@ -64,9 +64,8 @@ func (b *builder) difference(taken bool) slxs.Word {
 // dataDependences has each choice among a, b and c name the word that an instruction just before wrote.
 // Every bit of that word changes, so a stale one shows.
 func dataDependences(b *builder) {
-	const operands = 3
 	for _, l := range leads() {
-		for chosen := 1; chosen < 1<<operands; chosen++ {
+		for chosen := 1; chosen < 1<<operandCount; chosen++ {
 			for _, taken := range []bool{false, true} {
 				value := b.scrambled(0) &^ l.shift
 				shared := b.data(^value)
@@ -77,9 +76,9 @@ func dataDependences(b *builder) {
 				if chosen&1 != 0 {
 					words[1] = b.data(value + difference) // a is to hold value
 				}
-				for operand := range operands {
-					if chosen&(1<<operand) != 0 {
-						words[operand] = shared
+				for op := range operandCount {
+					if chosen&(1<<op) != 0 {
+						words[op] = shared
 					}
 				}
 				b.place(words[0], words[1], words[2], b.at(branchSpan))
@@ -87,10 +86,10 @@ func dataDependences(b *builder) {
 		}
 	}
 	// Two writes to one word, of which the reader must see the later.
-	for operand := range operands {
+	for op := range operandCount {
 		words := []slxs.Word{b.data(b.scrambled(0)), b.data(b.scrambled(1)), b.data(b.scrambled(2))}
-		b.store(slxs.Addr(words[operand]), b.scrambled(0), false, 0)
-		b.store(slxs.Addr(words[operand]), b.scrambled(0), false, 0)
+		b.store(slxs.Addr(words[op]), b.scrambled(0), false, 0)
+		b.store(slxs.Addr(words[op]), b.scrambled(0), false, 0)
 		b.place(words[0], words[1], words[2], b.at(branchSpan))
 	}
 }

@@ -78,7 +78,7 @@ func sessionTest(seed uint64) Test {
 // judgeSession gives no Replay, since the failing program may need those before it.
 func (t Test) judgeSession(ctx context.Context, b *board.Board, explain bool) (total Outcome, err error) {
 	for i, part := range t.parts {
-		part.AnyClocks, part.shrinkable = t.AnyClocks, false
+		part.AnyClocks, part.keepWhole = t.AnyClocks, true
 		outcome, err := part.judge(ctx, oneBoard(b), explain)
 		if err != nil {
 			return total, err

@@ -8,6 +8,8 @@ import (
 
 const (
 	randomCycles = 1000
+	// A random program costs its upload, some hundred times its run. So most are shorter, and streams make the cycles.
+	defaultRandomCycles = 300
 	// A program keeps to a few arenas, so that it is quick to load. They lie anywhere.
 	arenas, arenaWords = 8, 1024
 	// longestDetour bounds a run through code that is already there, so no loop lasts.

@@ -36,7 +36,7 @@ func TestDirectedTestsAloneFillEveryBin(t *testing.T) {
 			t.Errorf("before any test: got %+v, want every bin missing", group)
 		}
 	}
-	for _, test := range directed() {
+	for _, test := range append(directed(), hazardTests()...) {
 		halted := coverage.follow(refsim.New(imageOf(t, test)), 10_000)
 		if !halted {
 			t.Errorf("%s does not halt within 10,000 cycles", test.Name)

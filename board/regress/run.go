@@ -1,6 +1,7 @@
 package regress
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -28,7 +29,7 @@ type Outcome struct {
 	// Fault is the failure as data. It is nil for a pass.
 	Fault *Fault
 	// Replay is a program that shows a mismatch within ReplayCycles, when it runs under Fault.Options.
-	// For a random one it is shrunk.
+	// It is shrunk, if a shorter one shows the fault.
 	Replay       slxs.Image
 	ReplayCycles uint64
 	// Coverage holds the bins that the test hit, if it passed.
@@ -43,6 +44,8 @@ type Fault struct {
 	Mismatch *cosim.Result
 	// Options are those under which Outcome.Replay failed. A MaxCycles of 0 means that it must only be loaded.
 	Options cosim.Options
+	// ShrunkFrom is the first wrong cycle of the whole program, if Mismatch is that of a shrunk one.
+	ShrunkFrom uint64
 }
 
 // Run runs the test, and explains a failure. An error means that the board could not be asked.
@@ -112,12 +115,10 @@ func (t Test) judgeProgram(ctx context.Context, bench Bench, explain bool) (outc
 	options := cosim.Options{Every: t.every, HashOnly: t.hashOnly, SkipSearch: !explain, AnyClocks: t.AnyClocks}
 	var coverage Coverage
 	if !t.loadOnly {
-		machine := refsim.New(program.Image)
-		halted := coverage.follow(machine, longestTest)
-		if !halted {
-			return outcome, fmt.Errorf("%s does not halt on the reference", t.Name)
+		options.MaxCycles, err = t.rehearse(ctx, program, &coverage)
+		if err != nil {
+			return outcome, err
 		}
-		options.MaxCycles = machine.Cycles + 1 // a board that does not halt shows at once
 	}
 	compared, err := compare(ctx, bench, program, options)
 	if err != nil {
@@ -127,10 +128,10 @@ func (t Test) judgeProgram(ctx context.Context, bench Bench, explain bool) (outc
 	outcome.TotalClocksOnly = compared.result.TotalClocksOnly
 
 	if !compared.result.Match {
-		if explain && t.shrinkable {
-			compared = shrink(ctx, bench, compared)
-		}
 		outcome.recordMismatch(compared)
+		if explain && !t.keepWhole {
+			outcome.recordShrunk(compared, shrink(ctx, bench, compared))
+		}
 		return outcome, ctx.Err()
 	}
 	if t.Check != nil {
@@ -145,6 +146,21 @@ func (t Test) judgeProgram(ctx context.Context, bench Bench, explain bool) (outc
 	return outcome, nil
 }
 
+// rehearse runs the program on the reference, for its coverage, and returns the limit of the board's run.
+func (t Test) rehearse(ctx context.Context, program *slxs.Program, coverage *Coverage) (uint64, error) {
+	const sampledCycles = 10_000 // sorting into bins is slow, and a long run only repeats itself
+	machine := refsim.New(program.Image)
+	coverage.follow(machine, sampledCycles)
+	if t.limit > 0 {
+		return t.limit, nil
+	}
+	halted, err := machine.Run(ctx, longestTest)
+	if err == nil && !halted {
+		err = fmt.Errorf("%s does not halt on the reference", t.Name)
+	}
+	return machine.Cycles + 1, err // a board that does not halt shows at once
+}
+
 // A comparison keeps a result together with all that it takes to get it again.
 type comparison struct {
 	program *slxs.Program
@@ -155,6 +171,21 @@ type comparison struct {
 func compare(ctx context.Context, bench Bench, program *slxs.Program, options cosim.Options) (comparison, error) {
 	result, err := bench.Compare(ctx, program.Image, options)
 	return comparison{program: program, options: options, result: result}, err
+}
+
+// recordShrunk puts a shrunk program in the whole one's place. Where that has names, its report is kept too.
+func (o *Outcome) recordShrunk(whole, small comparison) {
+	if small.result == whole.result {
+		return
+	}
+	o.recordMismatch(small)
+	o.Fault.ShrunkFrom = whole.result.Divergence.Cycle
+	if len(whole.program.Spans) > 0 {
+		o.Fault.Summary = whole.result.Summary()
+		o.Failure = whole.result.Explain(whole.program) + "\nshrunk to the program that is saved:\n" + o.Failure
+		return
+	}
+	o.Failure += fmt.Sprint("\nshrunk from the whole program, which goes wrong in cycle ", o.Fault.ShrunkFrom)
 }
 
 func (o *Outcome) recordMismatch(c comparison) {
@@ -173,7 +204,7 @@ func (o *Outcome) recordMismatch(c comparison) {
 func (t Test) Stopped(reason error) (Outcome, error) {
 	options := cosim.Options{Every: t.every, HashOnly: t.hashOnly, AnyClocks: t.AnyClocks}
 	if !t.loadOnly {
-		options.MaxCycles = longestTest
+		options.MaxCycles = cmp.Or(t.limit, longestTest)
 	}
 	outcome := Outcome{
 		Name:    t.Name,

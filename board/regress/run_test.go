@@ -152,3 +152,41 @@ func TestStoppedReplayKeepsAnyClocks(t *testing.T) {
 		t.Error("the replay would check clocks, which the test did not")
 	}
 }
+
+// staleCache keeps the last operand c that was not also a or b, and misses writes to it.
+var staleCache = plant.Edit{
+	File: "slxs_core.v",
+	Old:  "  wire [16:0] mixed = diff_q ^ word0_i;",
+	New: `  reg [16:0] tag_q, kept_q;
+  reg [15:0] a_q;
+  wire hit = tag_q == {1'b1, c_q};
+  wire [16:0] mixed = diff_q ^ (hit ? kept_q : word0_i);
+  always @(posedge clk_i) begin
+    if (state_q == READ_A) a_q <= word0_i[15:0];
+    if (state_q == WRITE && !hit && c_q != a_q && c_q != b_q) {tag_q, kept_q} <= {1'b1, c_q, word0_i};
+    if (!busy_o) tag_q <= 17'd0;
+  end`,
+}
+
+func TestAStaleCacheIsCaughtAndShrunk(t *testing.T) {
+	faulty := boardtest.Board(t, staleCache)
+	wantReplayToFail(t, faulty, runTest(t, faulty, named(t, "hazard/rewritten-c")))
+
+	// Here the entry is filled 200 cycles before it is read again.
+	long := Test{Name: "long", Program: func() (*slxs.Program, error) {
+		return boardtest.Assemble(t, `x: 5
+			k: 7
+			t: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
+			idle: 0
+			_main: x, t(0), k;
+			x, k, x;
+			_REPEAT, 200;
+			idle, idle, idle;
+			_END;
+			x, t(0), k;`), nil
+	}}
+	outcome := runTest(t, faulty, long)
+	if outcome.Fault == nil || outcome.Fault.ShrunkFrom != 204 || outcome.ReplayCycles > 8 {
+		t.Errorf("want cycle 204 shrunk to at most 8, got %d cycles:\n%s", outcome.ReplayCycles, outcome.Failure)
+	}
+}

@@ -1,5 +1,5 @@
-// Package regress is the hardware regression: fixtures, directed tests, memory
-// tests and random programs, each co-simulated, with functional coverage.
+// Package regress is the hardware regression: fixtures, directed tests, memory tests, hazards,
+// random programs and streams, each co-simulated, with functional coverage.
 package regress
 
 import (
@@ -35,13 +35,14 @@ type Test struct {
 	// AnyClocks lets an instruction take any number of clocks.
 	AnyClocks bool
 
-	parts      []Test            // it runs these on one board, and has no Program
-	protocol   *conformance.Test // it runs this, and its Program is empty
-	shrinkable bool
-	fromReset  bool   // it checks the state after a reset, and runs with no Flash
-	hashOnly   bool   // the image is too sparse to be worth reading back
-	loadOnly   bool   // it is data, and does not run
-	every      uint64 // stop and resume the core this often
+	parts     []Test            // it runs these on one board, and has no Program
+	protocol  *conformance.Test // it runs this, and its Program is empty
+	fromReset bool              // it checks the state after a reset, and runs with no Flash
+	hashOnly  bool              // the image is too sparse to be worth reading back
+	loadOnly  bool              // it is data, and does not run
+	every     uint64            // stop and resume the core this often
+	limit     uint64            // if not 0, the program does not halt, and runs for this many cycles
+	keepWhole bool              // a failure is not shrunk
 }
 
 // Suite returns Tests as a slice.
@@ -61,7 +62,11 @@ func Tests(seed uint64, count int, workloads ...Test) iter.Seq[Test] {
 		first = append(first, Test{Name: "fixtures/" + fixture.Name, Program: fixture.Assemble, Check: fixture.Check})
 	}
 	first = slices.Concat(first, memoryTests(), workloads)
-	last := protocolTests()
+	last := hazardTests()
+	for index := 1; index <= defaultStreams; index++ {
+		last = append(last, Stream(seed, index, streamCycles))
+	}
+	last = append(last, protocolTests()...)
 	return func(yield func(Test) bool) {
 		for _, test := range first {
 			if !yield(test) {
@@ -69,7 +74,7 @@ func Tests(seed uint64, count int, workloads ...Test) iter.Seq[Test] {
 			}
 		}
 		for index := 1; index <= count; index++ {
-			if !yield(Random(seed, index, randomCycles)) {
+			if !yield(Random(seed, index, defaultRandomCycles)) {
 				return
 			}
 		}
@@ -80,10 +85,9 @@ func Tests(seed uint64, count int, workloads ...Test) iter.Seq[Test] {
 // Random returns a seed's random program of that index, which runs for about the given cycles.
 func Random(seed uint64, index int, cycles uint64) Test {
 	return Test{
-		Name:       fmt.Sprintf("random/%d-%d", seed, index),
-		Program:    func() (*slxs.Program, error) { return randomProgram(seed, index, cycles), nil },
-		hashOnly:   true,
-		shrinkable: true,
+		Name:     fmt.Sprintf("random/%d-%d", seed, index),
+		Program:  func() (*slxs.Program, error) { return randomProgram(seed, index, cycles), nil },
+		hashOnly: true,
 	}
 }
 

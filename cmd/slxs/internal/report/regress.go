@@ -40,11 +40,12 @@ type coverageJSON struct {
 }
 
 type failureJSON struct {
-	Name      string `json:"name"`
-	Message   string `json:"message"`
-	File      string `json:"file,omitempty"`
-	Reproduce string `json:"reproduce"`
-	PowerSeed int32  `json:"power_seed,omitempty"`
+	Name       string `json:"name"`
+	Message    string `json:"message"`
+	File       string `json:"file,omitempty"`
+	Reproduce  string `json:"reproduce"`
+	PowerSeed  int32  `json:"power_seed,omitempty"`
+	ShrunkFrom uint64 `json:"shrunk_from,omitempty"`
 	causeJSON
 	Divergence *divergenceJSON `json:"divergence,omitempty"`
 }
@@ -103,7 +104,7 @@ func (r *Regression) Add(result suite.Result) {
 // showFailure returns the whole text, even where it prints only a line.
 func (r *Regression) showFailure(result suite.Result) string {
 	out := failureJSON{Name: result.Name, Message: result.Failure, File: result.File, PowerSeed: result.PowerSeed}
-	out.Reproduce = r.reproducer(result)
+	out.Reproduce, out.ShrunkFrom = r.reproducer(result), result.Fault.ShrunkFrom
 	switch {
 	case result.Verdict != nil:
 		out.Divergence = divergence(result.Verdict, new(slxs.Symbols), out.Reproduce)

@@ -1,0 +1,350 @@
+package regress
+
+import (
+	"math/rand/v2"
+
+	"slxs"
+	"slxs/refsim"
+)
+
+// The hazard tests aim at what a fast core keeps from one instruction to the next: a bypass, a write buffer, a cache.
+// Each is a row of patterns. A pattern reads a watched word, writes it or a neighbour, and reads it again, each
+// step one to four instructions after the last. A neighbour is an address that differs in exactly one bit.
+
+const (
+	longestDistance = 4
+	addressBits     = 16
+	// patternWords is room for the longest pattern, and a jump.
+	patternWords = 16 * instructionWords
+)
+
+// An operand is the place of a, b or c in an instruction.
+type operand int
+
+const (
+	operandA operand = iota
+	operandB
+	operandC
+	operandCount
+)
+
+type operands [operandCount]slxs.Word
+
+// A company says how the instructions between two reads name their operands, which decides what a small cache
+// still holds at the second. It is one of the aliasings, or loyal.
+type company int
+
+// loyal instructions go on reading the watched word, through the same operand.
+const loyal company = allSame + 1
+
+var companies = []company{allDiffer, aIsB, aIsC, bIsC, allSame, loyal}
+
+// watchedWords differ in every bit.
+var watchedWords = []slxs.Addr{0xa5a5, 0x5a5a}
+
+func hazardTests() (tests []Test) {
+	add := func(name string, build func(*hazards)) {
+		tests = append(tests, builtTest("hazard/"+name, func(b *builder) { build(newHazards(b)) }))
+	}
+	for op := range operandCount {
+		name := string("abc"[op])
+		add("rewritten-"+name, func(h *hazards) { h.rewritten(op) })
+		add("near-write-"+name, func(h *hazards) { h.nearWrites(op) })
+		add("near-read-"+name, func(h *hazards) { h.nearReads(op) })
+	}
+	add("rewritten-code", (*hazards).rewrittenCode)
+	add("near-write-code", (*hazards).nearCodeWrites)
+	add("near-fetch", (*hazards).nearFetches)
+	return append(tests, haltTests()...)
+}
+
+// hazards builds one test. Its choices are random, but the same in every run.
+type hazards struct {
+	*builder
+	*rand.Rand
+	// pool holds words that stay random, since each change to one can be undone. scratch takes the other writes.
+	pool    []slxs.Word
+	scratch slxs.Word
+}
+
+func newHazards(b *builder) *hazards {
+	const poolWords = 16
+	h := &hazards{builder: b, Rand: rand.New(rand.NewPCG(1, 1))}
+	for range poolWords {
+		h.pool = append(h.pool, h.data(slxs.Word(h.Uint32())))
+	}
+	h.scratch = h.data(0)
+	for _, watched := range watchedWords {
+		h.load(watched, slxs.Word(h.Uint32()))
+		for bit := range addressBits {
+			h.load(watched^1<<bit, slxs.Word(h.Uint32()))
+		}
+	}
+	return h
+}
+
+// pattern tries build until it succeeds. The test of the bins shows that each does.
+func (h *hazards) pattern(build func() bool) {
+	next := h.PC
+	for !h.hasRoom(next) {
+		next++
+	}
+	if next != h.PC {
+		for next += instructionWords; !h.hasRoom(next); {
+			next++
+		}
+		h.jump(next)
+	}
+	for range mostAttempts {
+		if h.attempt(func() bool { return build() && h.free(h.PC) }) {
+			return
+		}
+	}
+}
+
+func (h *hazards) hasRoom(pc slxs.Addr) bool {
+	for offset := slxs.Addr(0); offset < patternWords; offset += instructionWords {
+		if !h.free(pc + offset) {
+			return false
+		}
+	}
+	return true
+}
+
+// strangers returns three different words of the pool.
+func (h *hazards) strangers() (ops operands) {
+	for i, chosen := range h.Perm(len(h.pool))[:operandCount] {
+		ops[i] = h.pool[chosen]
+	}
+	return ops
+}
+
+func (h *hazards) run(ops operands, d slxs.Word) {
+	h.place(ops[operandA], ops[operandB], ops[operandC], d)
+}
+
+// read places an instruction whose result depends on every bit of the word.
+func (h *hazards) read(op operand, addr slxs.Addr) {
+	ops := h.strangers()
+	ops[op] = slxs.Word(addr)
+	h.run(ops, h.at(instructionWords))
+}
+
+// A watch is a word, the operand that reads it, and the company that it keeps.
+type watch struct {
+	addr    slxs.Addr
+	op      operand
+	company company
+}
+
+func (h *hazards) newWatch(op operand, c company) watch {
+	return watch{addr: watchedWords[h.IntN(len(watchedWords))], op: op, company: c}
+}
+
+// write places an instruction of the watch's company, and reports whether it changed the word.
+func (h *hazards) write(w watch, addr slxs.Addr) bool {
+	ops := h.strangers()
+	ops[operandB] = slxs.Word(addr)
+	var shift slxs.Word
+	switch w.company {
+	case aIsB:
+		ops[operandA] = ops[operandB]
+	case aIsC:
+		ops[operandC] = ops[operandA]
+	case bIsC:
+		ops[operandC] = ops[operandB]
+	case allSame:
+		ops[operandA], ops[operandC] = ops[operandB], ops[operandB]
+		shift = slxs.TopBit // or nothing would change
+	case loyal:
+		if w.op != operandB {
+			ops[w.op] = slxs.Word(w.addr)
+		}
+	}
+	if h.IntN(4) == 0 {
+		shift = slxs.TopBit
+	}
+	before := h.Mem[addr]
+	h.run(ops, h.at(instructionWords)|shift)
+	return h.Mem[addr] != before
+}
+
+// wait places the instructions that put the next one at that distance from the last.
+func (h *hazards) wait(w watch, distance int) {
+	for range distance - 1 {
+		h.write(w, slxs.Addr(h.scratch))
+	}
+}
+
+// rewritten reads a word, writes it, and reads it through op. The first read is through each operand in turn.
+func (h *hazards) rewritten(op operand) {
+	for first := range operandCount {
+		kept := companies
+		if first != op {
+			kept = []company{allDiffer, aIsC}
+		}
+		for _, c := range kept {
+			for before := 1; before <= longestDistance; before++ {
+				for after := 1; after <= longestDistance; after++ {
+					h.pattern(func() bool { return h.readWriteRead(h.newWatch(op, c), first, 0, before, after) })
+				}
+			}
+		}
+	}
+}
+
+// nearWrites reads a word, writes a neighbour, and reads the word again.
+func (h *hazards) nearWrites(op operand) {
+	for _, c := range []company{allDiffer, aIsC, bIsC, loyal} {
+		eachNeighbour(func(flip slxs.Addr, after int) {
+			h.pattern(func() bool { return h.readWriteRead(h.newWatch(op, c), op, flip, 1, after) })
+		})
+	}
+}
+
+func eachNeighbour(visit func(flip slxs.Addr, distance int)) {
+	for bit := range addressBits {
+		for distance := 1; distance <= longestDistance; distance++ {
+			visit(1<<bit, distance)
+		}
+	}
+}
+
+func (h *hazards) readWriteRead(w watch, first operand, flip slxs.Addr, before, after int) bool {
+	if h.Mem[w.addr] == 0 {
+		h.read(operandB, w.addr) // shifts have worn it down
+	}
+	h.read(first, w.addr)
+	h.wait(w, before)
+	changed := h.write(w, w.addr^flip)
+	h.wait(w, after)
+	wouldShow := flip == 0 || h.Mem[w.addr] != h.Mem[w.addr^flip]
+	h.read(w.op, w.addr)
+	return changed && wouldShow
+}
+
+// nearReads reads a neighbour through each operand in turn, and then the word through op.
+func (h *hazards) nearReads(op operand) {
+	for first := range operandCount {
+		eachNeighbour(func(flip slxs.Addr, distance int) {
+			h.pattern(func() bool {
+				w := h.newWatch(op, companies[h.IntN(len(companies))])
+				word := w.addr
+				w.addr ^= flip
+				neighbour := h.Mem[w.addr]
+				h.read(first, w.addr)
+				h.wait(w, distance)
+				wouldShow := h.Mem[word] != neighbour
+				h.read(op, word)
+				return wouldShow
+			})
+		})
+	}
+}
+
+func (h *hazards) rewrittenCode() {
+	for word := range slxs.Addr(instructionWords) {
+		for bank := range slxs.RowWords {
+			for before := 1; before <= longestDistance; before++ {
+				for after := 1; after <= longestDistance; after++ {
+					h.pattern(func() bool { return h.fetchWriteFetch(h.elsewhere(bank), word, 0, before, after) })
+				}
+			}
+		}
+	}
+}
+
+func (h *hazards) nearCodeWrites() {
+	for word := range slxs.Addr(instructionWords) {
+		eachNeighbour(func(flip slxs.Addr, after int) {
+			h.pattern(func() bool {
+				pc := h.elsewhere(h.IntN(slxs.RowWords))
+				return h.fetchWriteFetch(pc, word, flip, 1, after)
+			})
+		})
+	}
+}
+
+// elsewhere returns an address in the bank, far from the row of patterns.
+func (h *hazards) elsewhere(bank int) slxs.Addr {
+	const upperHalf = 0x8000
+	return (slxs.Addr(h.Uint32())|upperHalf)&^(slxs.RowWords-1) | slxs.Addr(bank)
+}
+
+// goOn places count instructions, the last of which jumps to target. It reports whether that did.
+func (h *hazards) goOn(count int, target slxs.Addr) bool {
+	for i := 1; i <= count; i++ {
+		d := h.at(instructionWords)
+		if i == count {
+			d = slxs.Word(target)
+		}
+		h.run(h.strangers(), d)
+	}
+	return h.PC == target
+}
+
+// fetchWriteFetch runs an instruction at pc, changes one of its words or a neighbour of that, and runs it again.
+// The first time it jumps back to the row of patterns, and the second time it goes on to a jump that does.
+func (h *hazards) fetchWriteFetch(pc, word, flip slxs.Addr, before, after int) bool {
+	const lastWord = instructionWords - 1
+	home, exit, written := h.PC+instructionWords, pc+instructionWords, (pc+word)^flip
+	offset := distance(pc, written)
+	inInstruction := 0 <= offset && offset < instructionWords
+	if !h.free(pc) || !h.free(exit) || h.fixed[written] || overlapsPattern(h.PC, written) {
+		return false
+	}
+	h.jump(pc)
+	if !h.goOn(1, home) {
+		return false
+	}
+	h.goOn(before-1, h.PC+slxs.Addr((before-1)*instructionWords))
+
+	fresh := h.strangers()[0]
+	if offset == lastWord {
+		fresh = slxs.Word(exit) | slxs.TopBit
+	}
+	changed := h.Mem[written] != fresh && (flip == 0 || h.Mem[pc+word] != fresh)
+	next := h.at(instructionWords)
+	if after == 1 {
+		next = slxs.Word(pc)
+	}
+	resume := h.PC + slxs.Addr(after*instructionWords)
+	h.place(slxs.Word(written), slxs.Word(written), h.data(fresh), next)
+	if !changed || !h.goOn(after-1, pc) {
+		return false
+	}
+
+	// A stale target shows only if the branch is taken.
+	e := h.Peek()
+	wouldShow := e.A != e.B && (offset != lastWord || branchesOn(&e))
+	h.step()
+	if !wouldShow || h.PC != exit || !inInstruction && !h.free(exit) {
+		return false
+	}
+	h.jump(resume)
+	return true
+}
+
+func overlapsPattern(start, addr slxs.Addr) bool { return addr-start < patternWords }
+
+func branchesOn(e *refsim.Effect) bool { return ((e.MemB - e.MemA) & slxs.WordMask).Signed() <= 0 }
+
+// nearFetches runs an instruction, and then the one at a neighbour of its address.
+func (h *hazards) nearFetches() {
+	eachNeighbour(func(flip slxs.Addr, distance int) {
+		h.pattern(func() bool {
+			home, first := h.PC+instructionWords, h.elsewhere(h.IntN(slxs.RowWords))
+			second := first ^ flip
+			if !h.free(first) || !h.free(second) || overlapsPattern(h.PC-instructionWords, second) {
+				return false
+			}
+			h.jump(first)
+			afterFirst := home
+			if distance == 1 {
+				afterFirst = second
+			}
+			resume := home + slxs.Addr((distance-1)*instructionWords)
+			return h.goOn(1, afterFirst) && h.goOn(distance-1, second) && h.goOn(1, resume)
+		})
+	})
+}
