@@ -175,7 +175,7 @@ func TestAStaleCacheIsCaughtAndShrunk(t *testing.T) {
 	// Here the entry is filled 200 cycles before it is read again.
 	long := Test{Name: "long", Program: func() (*slxs.Program, error) {
 		return boardtest.Assemble(t, `x: 5
-			k: 7
+			k: 9
 			t: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
 			idle: 0
 			_main: x, t(0), k;
