@@ -39,6 +39,7 @@ Example:
 			anyClocksFlag(),
 			cmdline.CountFlag("seed", "make the random programs and power-ups from seed `N`", seeds),
 			cmdline.CountFlag("count", "run `N` random programs", programs),
+			cmdline.DurationFlag("duration", "go on with new seeds for `TIME`, or until a test fails", "one seed"),
 			&cli.StringSliceFlag{
 				Name:  "only",
 				Usage: "run only the tests or groups that match `PATTERN`, such as protocol",
@@ -75,6 +76,7 @@ func runRegression(c *cli.Context, con *console.Console) error {
 		Seed:      cmdline.CountOf(c, "seed"),
 		Count:     int(cmdline.CountOf(c, "count")),
 		Shard:     shard,
+		Duration:  cmdline.DurationOf(c, "duration"),
 		Only:      c.StringSlice("only"),
 		SaveDir:   saveDir,
 		FailFast:  c.Bool("fail-fast"),

@@ -42,11 +42,29 @@ func (r Regression) choose(ctx context.Context, listener notice.Listener) (chose
 	if err := checkPatterns(r.Only, offered); err != nil {
 		return chosen, err
 	}
-	chosen.all = func(yield func(regress.Test) bool) {
+	chosen.all = r.share(offered)
+	if r.Duration > 0 && !slices.ContainsFunc(r.newSoak().round(r.Seed+1), r.wants) {
+		return chosen, errNothingToRepeat
+	}
+	for range chosen.all {
+		chosen.count++
+	}
+	if chosen.count == 0 && r.Duration == 0 {
+		listener.Warn(fmt.Errorf("shard %d of %d %w", r.Shard.Index, r.Shard.Total, ErrEmptyShard))
+	}
+	return chosen, nil
+}
+
+func (r Regression) wants(test regress.Test) bool {
+	return len(r.Only) == 0 || slices.ContainsFunc(r.Only, func(pattern string) bool { return matches(pattern, test) })
+}
+
+// share yields the shard's part of the tests that are wanted.
+func (r Regression) share(tests iter.Seq[regress.Test]) iter.Seq[regress.Test] {
+	return func(yield func(regress.Test) bool) {
 		place := 0
-		for test := range offered {
-			isMatch := func(pattern string) bool { return matches(pattern, test) }
-			if len(r.Only) > 0 && !slices.ContainsFunc(r.Only, isMatch) {
+		for test := range tests {
+			if !r.wants(test) {
 				continue
 			}
 			inShard := place%r.Shard.Total == r.Shard.Index-1
@@ -57,13 +75,6 @@ func (r Regression) choose(ctx context.Context, listener notice.Listener) (chose
 			}
 		}
 	}
-	for range chosen.all {
-		chosen.count++
-	}
-	if chosen.count == 0 {
-		listener.Warn(fmt.Errorf("shard %d of %d %w", r.Shard.Index, r.Shard.Total, ErrEmptyShard))
-	}
-	return chosen, nil
 }
 
 // offered returns every test that the board can take.
@@ -76,6 +87,10 @@ func (r Regression) offered(ctx context.Context) (iter.Seq[regress.Test], error)
 	if r.Board.Simulated() {
 		parts = append(parts, slices.Values(regress.PowerTests(r.Seed)))
 	}
+	return concat(parts...), nil
+}
+
+func concat(parts ...iter.Seq[regress.Test]) iter.Seq[regress.Test] {
 	return func(yield func(regress.Test) bool) {
 		for _, part := range parts {
 			for test := range part {
@@ -84,18 +99,18 @@ func (r Regression) offered(ctx context.Context) (iter.Seq[regress.Test], error)
 				}
 			}
 		}
-	}, nil
+	}
 }
 
-func groupOf(test regress.Test) string {
-	group, _, _ := strings.Cut(test.Name, "/")
+func groupOf(name string) string {
+	group, _, _ := strings.Cut(name, "/")
 	return group
 }
 
 // matches takes a pattern that has been checked.
 func matches(pattern string, test regress.Test) bool {
 	byName, _ := path.Match(pattern, test.Name)
-	byGroup, _ := path.Match(pattern, groupOf(test))
+	byGroup, _ := path.Match(pattern, groupOf(test.Name))
 	return byName || byGroup
 }
 
@@ -113,8 +128,8 @@ func checkPatterns(patterns []string, tests iter.Seq[regress.Test]) error {
 		if len(unmatched) == 0 {
 			return nil
 		}
-		if !slices.Contains(groups, groupOf(test)) {
-			groups = append(groups, groupOf(test))
+		if !slices.Contains(groups, groupOf(test.Name)) {
+			groups = append(groups, groupOf(test.Name))
 		}
 	}
 	return fmt.Errorf("no test matches %q; the groups are %s", unmatched[0], strings.Join(groups, ", "))

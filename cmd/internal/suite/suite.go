@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"time"
 
 	"slxs"
 	"slxs/board/regress"
@@ -22,6 +23,8 @@ type Regression struct {
 	Seed  uint64
 	Count int // of random programs
 	Shard Shard
+	// Duration, if not 0, is how long to go on with new seeds. The tests of Seed run to their end in any case.
+	Duration time.Duration
 	// Only, if there are any, are patterns for the names or the groups of the tests to run.
 	Only []string
 	// AnyClocks lets an instruction take any number of clocks.
@@ -59,7 +62,7 @@ func (r Regression) Do(ctx context.Context, listener notice.Listener) error {
 		return err
 	}
 	tests, err := r.choose(ctx, listener)
-	if err != nil || tests.count == 0 {
+	if err != nil || tests.count == 0 && r.Duration == 0 {
 		return err
 	}
 	t.Announce()
@@ -92,7 +95,8 @@ func (r Regression) run(
 	defer stop()
 	reported := 0 // the tests are reported in their order
 	stopped, troubled := false, false
-	err = r.runPool(testing, t, min(boards, tests.count), tests.all, func(result Result) {
+	soak := r.newSoak()
+	err = r.runPool(testing, t, boards, concat(tests.all, r.share(soak.after(r.Seed))), func(result Result) {
 		if stopped {
 			return
 		}
@@ -100,9 +104,14 @@ func (r Regression) run(
 			listener.Warn(fmt.Errorf("%s is not saved: %w", result.Name, err))
 		}
 		r.Finished(result)
+		soak.hear(result)
 		reported = min(reported+1, tests.count)
 		troubled = troubled || result.Err != nil
-		listener.Progress("testing", uint64(reported), uint64(tests.count))
+		if left := time.Until(soak.end); reported == tests.count && left > 0 {
+			listener.Progress("trying new seeds", uint64(r.Duration-left), uint64(r.Duration))
+		} else {
+			listener.Progress("testing", uint64(reported), uint64(tests.count))
+		}
 		if result.Fault != nil && failure == nil {
 			failure = &result
 		}
