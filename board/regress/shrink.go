@@ -21,7 +21,8 @@ const (
 // shrink looks for a short program that fails on its own. It returns failed unchanged if it finds none.
 func shrink(ctx context.Context, bench Bench, failed comparison) comparison {
 	d := failed.result.Divergence
-	if !d.Located() || d.Cycle == 0 || len(failed.program.Spans) > 0 && d.Cycle <= shortEnough {
+	hasNames := len(failed.program.Spans) > 0
+	if !d.Located() || d.Cycle == 0 || hasNames && d.Cycle <= shortEnough {
 		return failed
 	}
 	start := refsim.New(failed.program.Image)
@@ -29,7 +30,7 @@ func shrink(ctx context.Context, bench Bench, failed comparison) comparison {
 		return failed
 	}
 	for small, cycles := range candidates(start, d.Cycle) {
-		if small == nil {
+		if small == nil || hasNames && cycles >= d.Cycle {
 			continue
 		}
 		options := cosim.Options{MaxCycles: cycles + 1, HashOnly: true, AnyClocks: failed.options.AnyClocks}
@@ -70,6 +71,7 @@ func candidates(start *refsim.Machine, wrong uint64) iter.Seq2[*slxs.Program, ui
 // A cache may have kept a word from any time before.
 func relatedTo(m refsim.Machine, wrong uint64) []refsim.Effect {
 	const most = 32
+	const mostAlike = 2 // or a loop would crowd out what came before it
 	var run []refsim.Effect
 	for m.Cycles < wrong {
 		run = append(run, m.Peek())
@@ -77,18 +79,29 @@ func relatedTo(m refsim.Machine, wrong uint64) []refsim.Effect {
 			return nil
 		}
 	}
-	last := run[len(run)-1]
-	related := slices.DeleteFunc(run, func(e refsim.Effect) bool {
-		for _, one := range []slxs.Addr{e.A, e.B, e.C} {
-			for _, other := range []slxs.Addr{last.A, last.B, last.C} {
-				if bits.OnesCount16(uint16(one^other)) <= 1 {
-					return false
-				}
+	last := &run[len(run)-1]
+	var related []refsim.Effect
+	taken := map[[operandCount]slxs.Addr]int{}
+	for _, e := range slices.Backward(run) {
+		named := [...]slxs.Addr{e.A, e.B, e.C}
+		if len(related) < most && taken[named] < mostAlike && sharesNeighbour(&e, last) {
+			taken[named]++
+			related = append(related, e)
+		}
+	}
+	slices.Reverse(related)
+	return related
+}
+
+func sharesNeighbour(e, other *refsim.Effect) bool {
+	for _, addr := range []slxs.Addr{e.A, e.B, e.C} {
+		for _, otherAddr := range []slxs.Addr{other.A, other.B, other.C} {
+			if bits.OnesCount16(uint16(addr^otherAddr)) <= 1 {
+				return true
 			}
 		}
-		return true
-	})
-	return related[max(len(related), most)-most:]
+	}
+	return false
 }
 
 // inARow returns a program that executes the operands of each effect in turn, or nil if they lie in row 0.
