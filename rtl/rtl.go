@@ -88,6 +88,8 @@ type Project struct {
 
 	// shownRoot is Root as the user wrote it, for messages.
 	shownRoot string
+	// declaredIn holds the file of each module that the project brings.
+	declaredIn map[string]string
 }
 
 // LoadProject reads the folder, file list or single Verilog file at path, or takes the built-in design if path is "".
@@ -102,6 +104,7 @@ func LoadProject(path string, defines ...string) (*Project, error) {
 		LibraryFiles: p.LibraryFiles, LibraryDirs: p.LibraryDirs, LibraryExtensions: p.LibraryExtensions,
 		Languages: p.Languages, VerilatorOptions: p.VerilatorOptions,
 		Defines: p.Defines, Sources: Sources(p.Sources), Warnings: p.Warnings, shownRoot: p.ShownRoot,
+		declaredIn: p.DeclaredIn,
 	}, nil
 }
 

@@ -141,6 +141,7 @@ func chooseDesign(options Options) (*rtl.Project, []string) {
 			"-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-Wno-UNOPTFLAT", "--output-split", "8000",
 		}
 	}
+	addGarbage(&project)
 	args := []string{
 		"--top-module", "slxs_system", "-CFLAGS", fmt.Sprint("-DDIVIDER=", simulatedDivider),
 		fmt.Sprint("-GBAUD=", rtl.DefaultBaud), fmt.Sprint("-GCLOCK_HZ=", simulatedDivider*rtl.DefaultBaud),

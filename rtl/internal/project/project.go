@@ -31,6 +31,7 @@ type Project struct {
 	Languages                                    map[string]string
 	VerilatorOptions                             []string
 	Sources                                      sources.Set
+	DeclaredIn                                   map[string]string
 	Warnings                                     []error
 }
 
@@ -50,6 +51,12 @@ func Load(builtIn sources.Set, path string, defines []string) (*Project, error) 
 	}
 	if err := l.checkMacros(defines); err != nil {
 		return nil, err
+	}
+	l.DeclaredIn = map[string]string{}
+	for name, file := range l.units {
+		if filepath.IsAbs(file.path) {
+			l.DeclaredIn[name] = file.path
+		}
 	}
 	return l.Project, nil
 }
