@@ -24,6 +24,9 @@ const (
 	oldestVerilator  = 5.006
 	executable       = "Vboard"
 	harnessFile      = "sim/harness.cpp"
+	// A waveform holds a cache, but not a bank's 16,384 words, which would take minutes to compile.
+	longestTracedArray = "4096"
+	widestTracedSignal = "131072" // bits: as many words of 32, packed
 	// coverageVariable names a folder into which each board of the built-in RTL writes its line coverage.
 	coverageVariable = "SLXS_COVERAGE"
 )
@@ -111,7 +114,8 @@ func verilatorFlags(trace, coverage bool) []string {
 		"--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style",
 	}
 	if trace {
-		flags = append(flags, "--trace")
+		flags = append(flags, "--trace", "--trace-underscore",
+			"--trace-max-array", longestTracedArray, "--trace-max-width", widestTracedSignal)
 	}
 	if coverage {
 		flags = append(flags, "--coverage-line")

@@ -59,12 +59,7 @@ func (t *Trace) Render(run Run) *Form {
 		out.WriteString(referenceScope)
 	}
 	out.WriteString("$enddefinitions $end\n")
-	coreScope := t.find("retire_o").scope
-	for _, s := range t.signals {
-		if s.scope == coreScope {
-			form.core = append(form.core, s)
-		}
-	}
+	form.core = t.worthShowing(t.find("retire_o").scope)
 
 	machine := refsim.New(run.Image)
 	for i, s := range t.steps {
@@ -129,7 +124,21 @@ const (
 	shownBefore = 130  // ns left of the marker
 	zoom        = -5.6 // shows about 200 ns in a window of the size that is asked for
 	mostSignals = 200  // of the core
+	mostWords   = 32   // of an array
 )
+
+// worthShowing returns the signals of a scope, less the words of long arrays, which would crowd out the rest.
+func (t *Trace) worthShowing(scope string) []signal {
+	var signals []signal
+	words := map[string]int{}
+	for _, s := range t.signals {
+		if s.scope == scope {
+			signals = append(signals, s)
+			words[s.variable()]++
+		}
+	}
+	return slices.DeleteFunc(signals, func(s signal) bool { return words[s.variable()] > mostWords })
+}
 
 // SavePath returns the place of the save file that belongs beside a VCD.
 func SavePath(vcd string) string { return strings.TrimSuffix(vcd, ".vcd") + ".gtkw" }

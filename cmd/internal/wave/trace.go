@@ -27,6 +27,12 @@ type signal struct {
 	code        string
 }
 
+// variable returns the signal's name, or that of the array of which it is a word.
+func (s signal) variable() string {
+	name, _, _ := strings.Cut(s.name, "[")
+	return name
+}
+
 // A step holds the lines that change values at one time.
 type step struct {
 	time    uint64
