@@ -29,7 +29,7 @@ demo: slxs
 	./slxs cosim build/demo -p key,block
 
 test:
-	@scripts/need $(SIMULATOR) iverilog srec_cat ser2net yosys zsh fish
+	@scripts/need $(SIMULATOR) iverilog srec_cat ser2net yosys zsh fish genhtml
 	go test ./...
 
 # The packages that start goroutines, in their code or in their tests.

@@ -44,6 +44,8 @@ type Options struct {
 	Netlist *rtl.Netlist
 	// Trace builds a model that can write waveforms. It is slower.
 	Trace bool
+	// Coverage builds a model that counts how often its lines run, for [Coverage.Count]. It is slower.
+	Coverage bool
 	// Building, if set, is called when the model is not in the cache.
 	Building func()
 	// Warn, if set, is given each of Verilator's warnings that suggests a mistake in the design.
@@ -70,7 +72,7 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 	if options.Sources == nil && options.Project == nil && options.Netlist == nil {
 		model.coverageDir = os.Getenv(coverageVariable)
 	}
-	flags := verilatorFlags(options.Trace, model.coverageDir != "")
+	flags := verilatorFlags(options.Trace, options.Coverage || model.coverageDir != "")
 
 	key := modelKey(project, places, flags, design)
 	dir, err := cache.Tracked(ctx, key, places, func(dir string) (cache.Inputs, error) {

@@ -120,7 +120,7 @@ func readLink(c *cli.Context, fallback string) (target.Link, error) {
 }
 
 // simulatedOnly are the flags that mean the simulated board.
-var simulatedOnly = []string{"rtl", "define", "netlist", "wave", "power-seed"}
+var simulatedOnly = []string{"rtl", "define", "netlist", "wave", "power-seed", "coverage"}
 
 // readBoard is readLink for a command that can also simulate the board.
 func readBoard(c *cli.Context, fallback string) (target.Choice, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"slxs/board/regress"
+	"slxs/board/virtual"
 	"slxs/cmd/internal/suite"
 	"slxs/cmd/internal/verdict"
 	"slxs/cmd/slxs/internal/cmdline"
@@ -46,6 +47,7 @@ Example:
 			},
 			&cli.StringFlag{Name: "shard", Value: "1/1", Usage: "run only part `I/N` of the tests, I from 1"},
 			&cli.StringFlag{Name: "junit", Usage: "write a JUnit report to `FILE`"},
+			&cli.StringFlag{Name: "coverage", Usage: "write the Verilog's line coverage to `FILE`, as lcov"},
 			&cli.StringFlag{Name: "save", Value: "regress-failures", Usage: "save failing programs in `DIR`"},
 			cmdline.Switch("fail-fast", "stop at the first failure"),
 			&cli.StringFlag{Name: "wave", Usage: "write a VCD `FILE` of the clocks around the first failure"},
@@ -82,6 +84,9 @@ func runRegression(c *cli.Context, con *console.Console) error {
 		FailFast:  c.Bool("fail-fast"),
 		AnyClocks: c.Bool("any-clocks"),
 	}
+	if c.IsSet("coverage") {
+		j.Lines = new(virtual.Coverage)
+	}
 	results := report.NewRegression(con, j, c.String("junit"))
 	j.Finished = results.Add
 	var waveErr error
@@ -89,8 +94,12 @@ func runRegression(c *cli.Context, con *console.Console) error {
 		j.Traced = func(w *verdict.Wave) { waveErr = results.AddWave(c.String("wave"), w) }
 	}
 
-	err = results.Finish(j.Do(c.Context, con))
-	return cmp.Or(waveErr, err)
+	trouble := j.Do(c.Context, con)
+	var linesErr error
+	if j.Lines != nil && trouble == nil {
+		linesErr = results.AddLines(c.Context, c.String("coverage"))
+	}
+	return cmp.Or(waveErr, linesErr, results.Finish(trouble))
 }
 
 func parseShard(shard string) (suite.Shard, error) {

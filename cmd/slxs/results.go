@@ -26,6 +26,7 @@ import (
 var (
 	junitStart = regexp.MustCompile(`\A\s*(<\?xml|<testsuite|\z)`)
 	waveStart  = regexp.MustCompile(`\A\s*\$(date|version|timescale|comment|scope)`)
+	lcovStart  = regexp.MustCompile(`\A(TN:|SF:)`)
 )
 
 // retireResults removes the results of earlier runs, or marks them. It spares whatever may be an input.
@@ -41,7 +42,7 @@ func retireResults(c *cli.Context, con *console.Console) error {
 			}
 		}
 	}
-	for _, path := range oldWaves(c) {
+	for _, path := range slices.Concat(oldWaves(c), oldCoverage(c)) {
 		if !inputs.Has(path) {
 			remove(con, path)
 		}
@@ -88,6 +89,14 @@ func oldWaves(c *cli.Context) []string {
 		old = append(old, save)
 	}
 	return old
+}
+
+func oldCoverage(c *cli.Context) []string {
+	path := c.String("coverage")
+	if path == "" || atomicfile.IsStream(path) || !lcovStart.Match(load.Start(path)) {
+		return nil
+	}
+	return []string{path}
 }
 
 // watchData returns a function that names the dumps and printed files which a failed command has left as they were.

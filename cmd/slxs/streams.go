@@ -46,7 +46,7 @@ func claimOutputs(c *cli.Context, con *console.Console) error {
 }
 
 func outputsOf(c *cli.Context) []string {
-	outputs := []string{c.String("output"), c.String("dump"), c.String("junit"), c.String("wave")}
+	outputs := []string{c.String("output"), c.String("dump"), c.String("junit"), c.String("wave"), c.String("coverage")}
 	return append(withoutEmpty(outputs), printedFiles(c)...)
 }
 

@@ -10,7 +10,10 @@ import (
 	"time"
 
 	"slxs"
+	"slxs/board"
 	"slxs/board/regress"
+	"slxs/board/virtual"
+	"slxs/cmd/internal/failure"
 	"slxs/cmd/internal/notice"
 	"slxs/cmd/internal/target"
 	"slxs/cmd/internal/verdict"
@@ -33,6 +36,8 @@ type Regression struct {
 	SaveDir string
 	// FailFast skips the tests after the first that fails.
 	FailFast bool
+	// Lines, if set, takes the line coverage of the simulated boards.
+	Lines *virtual.Coverage
 	// Traced, if set, takes the waveform of the first failure. That is nil if the failure has none.
 	Traced func(*verdict.Wave)
 	// Finished hears of each test, in order.
@@ -62,8 +67,12 @@ func (r Regression) Do(ctx context.Context, listener notice.Listener) error {
 		return err
 	}
 	tests, err := r.choose(ctx, listener)
-	if err != nil || tests.count == 0 && r.Duration == 0 {
+	if err != nil {
 		return err
+	}
+	t.CountLines(r.Lines)
+	if tests.count == 0 && r.Duration == 0 {
+		return r.listLines(ctx, t)
 	}
 	t.Announce()
 	boards := 1
@@ -85,6 +94,14 @@ func (r Regression) Do(ctx context.Context, listener notice.Listener) error {
 	}
 	r.Traced(wave)
 	return ctx.Err()
+}
+
+// listLines powers a board up for a shard that has no test, since lcov refuses to merge a file with no lines.
+func (r Regression) listLines(ctx context.Context, t *target.Target) error {
+	if r.Lines == nil {
+		return nil
+	}
+	return failure.Trouble.Of(t.PowerUp(ctx, target.Boot{}, func(*board.Board) error { return nil }))
 }
 
 // run reports every test, and returns the first that failed, if any did.

@@ -52,6 +52,7 @@ type Target struct {
 	model    *virtual.Model
 	traced   *virtual.Model
 	messages *messages
+	lines    *virtual.Coverage // nil if none is wanted
 }
 
 // New checks a choice, and reads its Verilog. It runs no tool and opens no port.
@@ -82,6 +83,12 @@ func New(choice Choice, listener notice.Listener) (*Target, error) {
 
 // Listener returns the one that hears of the target's work.
 func (t *Target) Listener() notice.Listener { return t.listener }
+
+// CountLines has each board of PowerUp add to lines, unless that is nil or the board is traced. Call it before Build.
+func (t *Target) CountLines(lines *virtual.Coverage) {
+	t.lines = lines
+	t.design.Coverage = lines != nil
+}
 
 // Announce says so if the board is simulated.
 func (t *Target) Announce() {
@@ -120,7 +127,7 @@ func (t *Target) BuildTraced(ctx context.Context) (*virtual.Model, error) {
 		return t.traced, nil
 	}
 	design := t.design
-	design.Trace = true
+	design.Trace, design.Coverage = true, false
 	var err error
 	t.traced, err = t.compile(ctx, design)
 	return t.traced, err
@@ -202,14 +209,20 @@ func (t *Target) PowerUp(ctx context.Context, boot Boot, use func(*board.Board) 
 	if err != nil {
 		return err
 	}
-	return model.With(ctx, t.power(boot), t.boardOptions(), func(simulated *virtual.Board, b *board.Board) error {
-		if boot.Wave != "" {
-			if err := simulated.StartWave(); err != nil {
-				return err
+	run := func(power virtual.Power) error {
+		return model.With(ctx, power, t.boardOptions(), func(simulated *virtual.Board, b *board.Board) error {
+			if boot.Wave != "" {
+				if err := simulated.StartWave(); err != nil {
+					return err
+				}
 			}
-		}
-		return use(b)
-	})
+			return use(b)
+		})
+	}
+	if t.lines != nil && boot.Wave == "" {
+		return t.lines.Count(model, t.power(boot), run)
+	}
+	return run(t.power(boot))
 }
 
 // Start powers up a simulated board for other processes, which keep their own pace.

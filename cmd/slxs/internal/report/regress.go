@@ -22,14 +22,15 @@ const (
 )
 
 type regressJSON struct {
-	Passed   int           `json:"passed"`
-	Failed   int           `json:"failed"`
-	Skipped  int           `json:"skipped,omitempty"`
-	Cycles   uint64        `json:"cycles"`
-	Seed     uint64        `json:"seed"`
-	Coverage coverageJSON  `json:"coverage"`
-	Failures []failureJSON `json:"failures"`
-	Wave     *waveJSON     `json:"wave,omitempty"`
+	Passed       int               `json:"passed"`
+	Failed       int               `json:"failed"`
+	Skipped      int               `json:"skipped,omitempty"`
+	Cycles       uint64            `json:"cycles"`
+	Seed         uint64            `json:"seed"`
+	Coverage     coverageJSON      `json:"coverage"`
+	Failures     []failureJSON     `json:"failures"`
+	Wave         *waveJSON         `json:"wave,omitempty"`
+	LineCoverage *lineCoverageJSON `json:"line_coverage,omitempty"`
 	timingJSON
 }
 
@@ -167,6 +168,7 @@ func (r *Regression) Finish(trouble error) error {
 		return nil
 	}
 	r.showCoverage()
+	r.showLines()
 	out.timingJSON = timing(r.run.AnyClocks, out.TotalOnly, r.passedClocks, r.passedCycles)
 	verdict := "pass"
 	if out.Failed > 0 {
