@@ -133,6 +133,8 @@ type Board struct {
 	Baud int
 	// NoPLL says that the top takes no PLL settings, and runs the system at InputHz.
 	NoPLL bool
+	// Pace is the bytes a second that its USB bridge bears towards the FPGA. 0 is as many as the line carries.
+	Pace int
 }
 
 // Top returns the name of the board's top module. A Verilog name has no hyphen.

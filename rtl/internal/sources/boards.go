@@ -25,6 +25,7 @@ type Board struct {
 	Programmer      []string
 	Baud            int
 	NoPLL           bool
+	Pace            int
 }
 
 // TopOf returns the name of a board's top module.

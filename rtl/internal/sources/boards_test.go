@@ -90,6 +90,7 @@ func TestBadDescription(t *testing.T) {
 		{`115200`, `9600.5`, `:7:11: "baud" must be a whole number`},
 		{`115200`, `1e999`, `:7:11: "baud" must be a whole number`},
 		{`115200`, `115200, "pll": "no"`, `:7:26: "pll" must be true or false`},
+		{`115200`, `115200, "pace": 16`, `:7:27: "pace" must be a whole number from 500`},
 		{`48e6`, `48`, `:4:15: "input_hz" must be a whole number from 1000000`},
 		{`48e6`, `8e6`, `:4:15: the PLL needs at least`},
 		{`up5k`, `run`, `:2:13: "device" must be`},

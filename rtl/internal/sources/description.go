@@ -129,6 +129,7 @@ func skipSpace(file *diag.File, offset int64) diag.Pos {
 const (
 	slowestInput, slowestPLLInput, fastestInput = 1_000_000, 10_000_000, 133_000_000
 	slowestBaud, fastestBaud                    = 50, 12_000_000
+	slowestPace, fastestPace                    = 500, 1_000_000
 	lastChannel                                 = 7
 )
 
@@ -141,7 +142,7 @@ var (
 
 var (
 	requiredKeys = []string{"device", "package", "input_hz", "usb", "programmer"}
-	knownKeys    = slices.Concat(requiredKeys, []string{"channel", "baud", "pll", "note"})
+	knownKeys    = slices.Concat(requiredKeys, []string{"channel", "baud", "pace", "pll", "note"})
 )
 
 // readKey sets what a known key describes. Its error says what the value must be.
@@ -159,6 +160,8 @@ func readKey(b *Board, key string, value []byte) error {
 		return readNumber(&b.Channel, value, 0, lastChannel)
 	case "baud":
 		return readNumber(&b.Baud, value, slowestBaud, fastestBaud)
+	case "pace":
+		return readNumber(&b.Pace, value, slowestPace, fastestPace)
 	case "programmer":
 		return readProgrammer(b, value)
 	case "pll":
