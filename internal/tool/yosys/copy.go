@@ -1,4 +1,4 @@
-package bitstream
+package yosys
 
 import (
 	"fmt"
@@ -10,10 +10,9 @@ import (
 	"slices"
 
 	"slxs/internal/cache"
-	"slxs/rtl"
 )
 
-const maxProjectBytes = 256 << 20
+const maxDesignBytes = 256 << 20
 
 var (
 	// fileReference matches an `include or a $readmemh whose file is named on the spot.
@@ -23,33 +22,36 @@ var (
 	oddRun    = regexp.MustCompile(`[^\w.-]+`)
 )
 
-// A projectCopy holds what Yosys needs of a project, under plain names. Yosys cannot be given the files where they
+// A designCopy holds what Yosys needs of a design, under plain names. Yosys cannot be given the files where they
 // lie: its scripts have no way to quote every path, and a build for WebAssembly sees only its working folder.
-type projectCopy struct {
-	project *rtl.Project
+type designCopy struct {
+	design  Design
 	files   map[string][]byte // by name
 	names   map[string]string // by the user's path
 	origins map[string]string // the user's paths, by name
+	aliases map[string]string // of the paths that were searched for, as the cache spells them
 	places  cache.Places
 	inputs  cache.Inputs
 	size    int64
 }
 
-func copyProject(project *rtl.Project) (*projectCopy, error) {
-	folders := slices.Concat([]string{project.Root}, project.IncludeDirs, project.LibraryDirs)
-	c := &projectCopy{
-		places:  cache.NewPlaces(folders, slices.Concat(project.Files, project.LibraryFiles)),
-		project: project,
-		files:   maps.Clone(project.Sources),
+func copyDesign(design Design) (*designCopy, error) {
+	folders := slices.Concat([]string{design.Root}, design.IncludeDirs, design.LibraryDirs)
+	c := &designCopy{
+		places:  cache.NewPlaces(folders, slices.Concat(design.Files, design.LibraryFiles)),
+		design:  design,
+		files:   map[string][]byte{},
 		names:   map[string]string{},
 		origins: map[string]string{},
+		aliases: map[string]string{},
 	}
-	if project.Root == "" {
+	maps.Copy(c.files, design.Supplied)
+	if design.Root == "" {
 		return c, nil
 	}
 	// A board's top may be the user's, and read files too.
-	for _, name := range slices.Sorted(maps.Keys(project.Sources)) {
-		origin := filepath.Join(project.Root, name)
+	for _, name := range slices.Sorted(maps.Keys(design.Supplied)) {
+		origin := filepath.Join(design.Root, name)
 		if path.Dir(name) != "boards" || path.Ext(name) != ".v" || !isFile(origin) {
 			continue
 		}
@@ -62,7 +64,7 @@ func copyProject(project *rtl.Project) (*projectCopy, error) {
 }
 
 // addSource copies a Verilog file and the files that it names, and returns the name of the copy.
-func (c *projectCopy) addSource(origin string) (string, error) {
+func (c *designCopy) addSource(origin string) (string, error) {
 	if name, copied := c.names[origin]; copied {
 		return name, nil
 	}
@@ -74,7 +76,7 @@ func (c *projectCopy) addSource(origin string) (string, error) {
 }
 
 // addData copies one file, and returns the name of the copy.
-func (c *projectCopy) addData(origin string) (string, error) {
+func (c *designCopy) addData(origin string) (string, error) {
 	if name, copied := c.names[origin]; copied {
 		return name, nil
 	}
@@ -86,8 +88,8 @@ func (c *projectCopy) addData(origin string) (string, error) {
 		return "", fmt.Errorf("%s is not a plain file", origin)
 	}
 	c.size += info.Size()
-	if c.size > maxProjectBytes {
-		return "", fmt.Errorf("%s takes the design past the limit of %d MiB", origin, maxProjectBytes>>20)
+	if c.size > maxDesignBytes {
+		return "", fmt.Errorf("%s takes the design past the limit of %d MiB", origin, maxDesignBytes>>20)
 	}
 	name := c.nameFor(origin)
 	c.names[origin] = name
@@ -97,8 +99,8 @@ func (c *projectCopy) addData(origin string) (string, error) {
 }
 
 // nameFor keeps a file's own name if it can. Names steer placement, and an exported folder should place as ours does.
-func (c *projectCopy) nameFor(origin string) string {
-	relative, err := filepath.Rel(c.project.Root, origin)
+func (c *designCopy) nameFor(origin string) string {
+	relative, err := filepath.Rel(c.design.Root, origin)
 	name := filepath.ToSlash(relative)
 	_, taken := c.files[name]
 	if err == nil && !taken && plainPath.MatchString(name) {
@@ -109,12 +111,12 @@ func (c *projectCopy) nameFor(origin string) string {
 
 // redirect makes a copied source name the copies of the files that it reads. A missing file is left for Yosys to
 // report, since an `ifdef may hide the line.
-func (c *projectCopy) redirect(name string) error {
+func (c *designCopy) redirect(name string) error {
 	var failure error
 	text := fileReference.ReplaceAllStringFunc(string(c.files[name]), func(reference string) string {
 		match := fileReference.FindStringSubmatch(reference)
 		keyword, wanted := match[1], match[2]
-		folders, add := []string{c.project.Root}, c.addData
+		folders, add := []string{c.design.Root}, c.addData
 		if keyword[0] == '`' {
 			c.inputs.Pinned = true // the includer's folder may be a place by mere chance
 			folders, add = append(c.includeFolders(), filepath.Dir(c.origins[name])), c.addSource
@@ -138,13 +140,13 @@ var (
 	missingModule  = regexp.MustCompile("ERROR: Module `\\\\([\\w$]+)' referenced in module")
 )
 
-func (c *projectCopy) includeFolders() []string {
-	return slices.Concat(c.project.IncludeDirs, c.project.LibraryDirs, []string{c.project.Root})
+func (c *designCopy) includeFolders() []string {
+	return slices.Concat(c.design.IncludeDirs, c.design.LibraryDirs, []string{c.design.Root})
 }
 
 // find returns the path of the first of the names in the first folder that has one, or "".
 // Each place that it tries is an input, since a new file there would change the design.
-func (c *projectCopy) find(folders []string, names ...string) string {
+func (c *designCopy) find(folders []string, names ...string) string {
 	for _, folder := range folders {
 		for _, name := range names {
 			place, alias := name, name
@@ -155,6 +157,7 @@ func (c *projectCopy) find(folders []string, names ...string) string {
 			}
 			c.inputs.Paths = append(c.inputs.Paths, alias)
 			if isFile(place) {
+				c.aliases[tidy(place)] = alias
 				return tidy(place)
 			}
 		}
@@ -179,27 +182,27 @@ func isFile(path string) bool {
 }
 
 // findModule returns the file for the module that Yosys missed, or "". Like Verilator, it tries include folders too.
-func (c *projectCopy) findModule(log string) string {
+func (c *designCopy) findModule(log string) string {
 	match := missingModule.FindStringSubmatch(log)
 	if match == nil {
 		return ""
 	}
 	var names []string
-	for _, extension := range slices.Concat([]string{"", ".v", ".sv"}, c.project.LibraryExtensions) {
+	for _, extension := range slices.Concat([]string{"", ".v", ".sv"}, c.design.LibraryExtensions) {
 		names = append(names, match[1]+extension)
 	}
-	return c.find(slices.Concat(c.project.IncludeDirs, c.project.LibraryDirs), names...)
+	return c.find(slices.Concat(c.design.IncludeDirs, c.design.LibraryDirs), names...)
 }
 
 // supplyFile adds the file that Yosys missed because a macro or a parameter names it. It reports whether it could.
-func (c *projectCopy) supplyFile(log string) (bool, error) {
+func (c *designCopy) supplyFile(log string) (bool, error) {
 	match := missingData.FindStringSubmatch(log)
-	folders, add := []string{c.project.Root}, c.addData
+	folders, add := []string{c.design.Root}, c.addData
 	if match == nil {
 		match = missingInclude.FindStringSubmatch(log)
 		folders, add = c.includeFolders(), c.addSource
 	}
-	if match == nil || c.project.Root == "" {
+	if match == nil || c.design.Root == "" {
 		return false, nil
 	}
 	wanted := match[1]

@@ -1,6 +1,6 @@
 //go:build unix
 
-package bitstream
+package yosys
 
 import (
 	"encoding/json"
@@ -14,7 +14,6 @@ import (
 
 	"slxs/internal/cache"
 	"slxs/internal/testkit/tooltest"
-	"slxs/rtl"
 )
 
 func write(t *testing.T, root, name, text string) string {
@@ -29,28 +28,30 @@ func write(t *testing.T, root, name, text string) string {
 	return path
 }
 
-// tinySources is a board that shows the output of the module "value".
-func tinySources() rtl.Sources {
-	return rtl.Sources{
-		"boards/slxs_shell.v": nil,
-		"boards/tiny.v": []byte("module tiny #(parameter CLOCK_HZ = 0, BAUD = 0) (output [7:0] q);\n" +
-			"value v(q);\nendmodule\n"),
+// tiny completes a design with a top that shows the output of the module "value".
+func tiny(design Design) Design {
+	design.Supplied = map[string][]byte{
+		"tiny.v": []byte("module tiny #(parameter N = 0) (output [7:0] q);\nvalue v(q);\nendmodule\n"),
 	}
+	design.Sources = []string{"tiny.v"}
+	return design
 }
 
-// synthesiseTiny returns the constant on the tiny board's pins, and whether Yosys ran.
-func synthesiseTiny(t *testing.T, options Options) (value int, ran bool, err error) {
+// synthesiseTiny returns the constant on the tiny top's pins, and whether Yosys ran.
+func synthesiseTiny(t *testing.T, given Design) (value int, ran bool, err error) {
 	t.Helper()
 	tooltest.Need(t, "yosys")
-	options.Board = rtl.Board{Name: "tiny", InputHz: 12_000_000, NoPLL: true}
-	options.Step = func(string) { ran = true }
-	d, err := options.design()
-	if err != nil {
-		t.Fatal(err)
-	}
-	cells, err := d.synthesise(t.Context())
+	result, err := Run(t.Context(), Job{
+		Design: given, Top: "tiny", Parameters: map[string]int{"N": 1},
+		Script:  "synth -flatten -top tiny -noabc; delete t:$scopeinfo; write_json cells.json",
+		Outputs: []string{"cells.json"}, Kind: "test", Step: func(string) { ran = true },
+	})
 	if err != nil {
 		return 0, ran, err
+	}
+	cells, err := result.ReadFile("cells.json")
+	if err != nil {
+		t.Fatal(err)
 	}
 	var design struct {
 		Modules map[string]struct {
@@ -72,9 +73,9 @@ func synthesiseTiny(t *testing.T, options Options) (value int, ran bool, err err
 	return value, ran, nil
 }
 
-func expectValue(t *testing.T, options Options, when string, want int, wantRun bool) {
+func expectValue(t *testing.T, design Design, when string, want int, wantRun bool) {
 	t.Helper()
-	got, ran, err := synthesiseTiny(t, options)
+	got, ran, err := synthesiseTiny(t, design)
 	if err != nil || got != want || ran != wantRun {
 		t.Fatalf("%s: value %d, ran %v, %v; want %d, %v", when, got, ran, err, want, wantRun)
 	}
@@ -88,7 +89,7 @@ func TestProjectIsSynthesisedAgainWhenAnInputChanges(t *testing.T) {
 	write(t, base, "rom data.hex", "02\n")
 	write(t, root, "data/named.hex", "04\n")
 	write(t, base, "lib/part.sv", "module part(output logic [7:0] q); assign q = 8; endmodule\n")
-	options := Options{Project: &rtl.Project{
+	design := tiny(Design{
 		Root: root,
 		Files: []string{
 			write(t, root, "waivers.vlt", "`verilator_config\n"),
@@ -108,41 +109,41 @@ func TestProjectIsSynthesisedAgainWhenAnInputChanges(t *testing.T) {
 		LibraryFiles: []string{write(t, base, "cells.v",
 			"module spare(output [7:0] q); assign q = 32; endmodule\nmodule value(output q); endmodule\n")},
 		Defines: []string{"GIVEN=8 + 8"},
-		Sources: tinySources(),
-	}}
-	expectValue(t, options, "at first", 63, true)
-	expectValue(t, options, "unchanged", 63, false)
+	})
+	expectValue(t, design, "at first", 63, true)
+	expectValue(t, design, "unchanged", 63, false)
 	write(t, root, "data/named.hex", "00\n")
-	expectValue(t, options, "with new data", 59, true)
+	expectValue(t, design, "with new data", 59, true)
 	write(t, base, "first/my defs.vh", "`define INCLUDED 0\n")
-	expectValue(t, options, "with a shadowed include", 58, true)
+	expectValue(t, design, "with a shadowed include", 58, true)
 
 	copied := t.TempDir()
 	if err := os.CopyFS(copied, os.DirFS(base)); err != nil {
 		t.Fatal(err)
 	}
-	p := options.Project
+	p := &design
 	p.Root = filepath.Join(copied, "root")
 	for _, paths := range [][]string{p.Files, p.IncludeDirs, p.LibraryDirs, p.LibraryFiles} {
 		for i := range paths {
 			paths[i] = strings.Replace(paths[i], base, copied, 1)
 		}
 	}
-	expectValue(t, options, "copied", 58, false)
+	expectValue(t, design, "copied", 58, false)
 	write(t, p.Root, "data/named.hex", "04\n")
-	expectValue(t, options, "with new data in the copy", 62, true)
+	expectValue(t, design, "with new data in the copy", 62, true)
 }
 
 func TestSourcesAreSynthesisedAgainWhenAnOutsideFileChanges(t *testing.T) {
 	t.Setenv("SLXS_CACHE", t.TempDir())
 	dir := t.TempDir()
 	header := write(t, dir, "out side.vh", "assign q = 1;\n")
-	options := Options{Sources: tinySources()}
-	options.Sources["value.v"] = fmt.Appendf(nil, "module value(output [7:0] q);\n`include %q\nendmodule\n", header)
-	expectValue(t, options, "at first", 1, true)
-	expectValue(t, options, "unchanged", 1, false)
+	design := tiny(Design{})
+	design.Sources = append(design.Sources, "value.v")
+	design.Supplied["value.v"] = fmt.Appendf(nil, "module value(output [7:0] q);\n`include %q\nendmodule\n", header)
+	expectValue(t, design, "at first", 1, true)
+	expectValue(t, design, "unchanged", 1, false)
 	write(t, dir, "out side.vh", "assign q = 2;\n")
-	expectValue(t, options, "edited", 2, true)
+	expectValue(t, design, "edited", 2, true)
 }
 
 func TestErrorsNameTheUsersFile(t *testing.T) {
@@ -156,8 +157,7 @@ func TestErrorsNameTheUsersFile(t *testing.T) {
 	} {
 		root := t.TempDir()
 		file := write(t, root, "my core.sv", "module value(output [7:0] q);\n"+line+"\nendmodule\n")
-		project := &rtl.Project{Root: root, Files: []string{file}, Sources: tinySources()}
-		_, _, err := synthesiseTiny(t, Options{Project: project})
+		_, _, err := synthesiseTiny(t, tiny(Design{Root: root, Files: []string{file}}))
 		if err == nil || !strings.Contains(err.Error(), file+":2") || errors.Is(err, ErrSystemVerilog) != wantHint {
 			t.Errorf("%s: %v", line, err)
 		}
@@ -184,7 +184,7 @@ func TestInputsAreKnownOnlyFromAWholeList(t *testing.T) {
 		if c.list != "" {
 			write(t, dir, inputsFile, c.list)
 		}
-		s := &synthesis{projectCopy: &projectCopy{}, sources: []source{newSource("top.v")}}
+		s := &reading{designCopy: &designCopy{}, sources: []source{newSource("top.v")}}
 		err := s.noteOutsideInputs(dir, dir)
 		if c.known && (err != nil || !slices.Contains(s.inputs.Paths, header)) {
 			t.Errorf("%s: got %q, %v; want %q among them", c.name, s.inputs.Paths, err, header)
