@@ -3,6 +3,7 @@ TOPS = generic $(basename $(notdir $(wildcard rtl/boards/*.pcf)))
 EXAMPLE = rtl/examples/eager/eager.f
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.7.0
+ACTIONLINT = github.com/rhysd/actionlint/cmd/actionlint@v1.7.7
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X main.release=$(VERSION)
 
@@ -45,6 +46,7 @@ test-compat:
 test-install:
 	@scripts/need $(SIMULATOR) git
 	scripts/test-install
+	scripts/test-action
 
 lint: lint-verilog
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
@@ -53,6 +55,7 @@ lint: lint-verilog
 	GOOS=darwin CGO_ENABLED=0 go vet ./...
 	GOOS=windows CGO_ENABLED=0 go vet ./...
 	go run $(STATICCHECK) ./...
+	scripts/lint-action go run $(ACTIONLINT)
 
 lint-verilog:
 	@scripts/need verilator

@@ -17,16 +17,8 @@ jobs:
         shard: [1, 2, 3, 4]
     steps:
       - uses: actions/checkout@v7
-      - uses: actions/setup-go@v7
+      - uses: ./
         with:
-          go-version-file: go.mod
-      - run: scripts/need verilator make c++
-      - run: make slxs
-      - run: ./slxs regress --rtl rtl --count 1000 --shard ${{ matrix.shard }}/${{ strategy.job-total }} --junit regress.xml
-      - uses: actions/upload-artifact@v7
-        if: always()
-        with:
-          name: regress-${{ matrix.shard }}
-          path: |
-            regress.xml
-            regress-failures/
+          rtl: rtl
+          shard: ${{ matrix.shard }}/${{ strategy.job-total }}
+          args: --count=1000
