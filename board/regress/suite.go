@@ -4,22 +4,16 @@ package regress
 
 import (
 	"context"
-	_ "embed"
 	"errors"
 	"fmt"
 	"iter"
-	"math/rand/v2"
 	"slices"
 
 	"slxs"
-	"slxs/assembler"
 	"slxs/board"
 	"slxs/board/internal/conformance"
 	"slxs/fixtures"
 )
-
-//go:embed sweep.slxs
-var sweep []byte
 
 // DefaultCount is how many random programs a run has, unless it asks for more or fewer.
 const DefaultCount = 100
@@ -88,32 +82,6 @@ func Random(seed uint64, index int, cycles uint64) Test {
 		Name:     fmt.Sprintf("random/%d-%d", seed, index),
 		Program:  func() (*slxs.Program, error) { return randomProgram(seed, index, cycles), nil },
 		hashOnly: true,
-	}
-}
-
-// memoryTests store and read back both values of every bit, from the host and then from the core.
-// The pattern is random, so that two addresses that share a word show too.
-func memoryTests() []Test {
-	pattern := func(flip slxs.Word) func() (*slxs.Program, error) {
-		return func() (*slxs.Program, error) {
-			random := rand.New(rand.NewPCG(1, 1))
-			image := make(slxs.Image, slxs.MemoryWords)
-			for addr := range image {
-				image[addr] = slxs.Word(random.Uint32())&slxs.WordMask ^ flip
-			}
-			return &slxs.Program{Image: image}, nil
-		}
-	}
-	return []Test{
-		{Name: "memory/pattern", Program: pattern(0), loadOnly: true},
-		{Name: "memory/complement", Program: pattern(slxs.WordMask), loadOnly: true},
-		{Name: "memory/sweep", hashOnly: true, Program: func() (*slxs.Program, error) {
-			result, err := assembler.Assemble("sweep.slxs", sweep, assembler.Options{})
-			if err != nil {
-				return nil, err
-			}
-			return &result.Program, nil
-		}},
 	}
 }
 
