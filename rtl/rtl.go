@@ -119,6 +119,9 @@ func (p *Project) Board(name string) (Board, error) {
 	return Board(board), err
 }
 
+// BoardNames returns the sorted names of the built-in boards and the project's own.
+func (p *Project) BoardNames() []string { return sources.Set(p.Sources).BoardNames() }
+
 // A Board is an FPGA board. Its top is boards/NAME.v, its pins are in boards/NAME.pcf, and the rest is
 // in boards/NAME.json.
 type Board struct {

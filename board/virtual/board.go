@@ -31,6 +31,8 @@ type Power struct {
 	InTurn bool
 	// MustAnswer, with InTurn, makes a frame that gets no answer a Failure.
 	MustAnswer bool
+	// Sender is the host's pace on the line of a model built with a Rate.
+	Sender Sender
 	// Wave is the file for the waveform of a model built with Trace.
 	Wave string
 	// Args are plusargs for the Verilog.
@@ -66,6 +68,7 @@ func (m *Model) Start(power Power) (*Board, error) {
 
 	seed := cmp.Or(power.Seed, 1+mathrand.Int32N(math.MaxInt32-1))
 	args := append([]string{fmt.Sprint("+verilator+seed+", seed), "+wave=" + absolute(power.Wave)}, power.Args...)
+	args = append(args, power.Sender.plusargs()...)
 	if power.InTurn {
 		args = append(args, "+in_turn")
 	}

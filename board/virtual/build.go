@@ -19,7 +19,7 @@ import (
 )
 
 const (
-	// A small divider makes the link quick. The real ones have a UART-level test.
+	// A small divider makes the link quick. Options.Rate gives a real one.
 	simulatedDivider = 4
 	oldestVerilator  = 5.006
 	executable       = "Vboard"
@@ -42,6 +42,8 @@ type Options struct {
 	Project *rtl.Project
 	// Netlist, if set, is simulated in place of the design in Sources.
 	Netlist *rtl.Netlist
+	// Rate, if set, is a real board's, in place of the quick one. It does not apply to a Netlist.
+	Rate Rate
 	// Trace builds a model that can write waveforms. It is slower.
 	Trace bool
 	// Coverage builds a model that counts how often its lines run, for [Coverage.Count]. It is slower.
@@ -148,6 +150,9 @@ func chooseDesign(options Options) (*rtl.Project, []string) {
 		}
 	}
 	addGarbage(&project)
+	if options.Rate != (Rate{}) {
+		return &project, options.Rate.setUp(&project)
+	}
 	args := []string{
 		"--top-module", "slxs_system", "-CFLAGS", fmt.Sprint("-DDIVIDER=", simulatedDivider),
 		fmt.Sprint("-GBAUD=", rtl.DefaultBaud), fmt.Sprint("-GCLOCK_HZ=", simulatedDivider*rtl.DefaultBaud),

@@ -10,10 +10,16 @@
 //   +in_turn        send a frame only when the last is answered, so that the host's pace changes no clock
 //   +must_answer    with +in_turn, fail if a frame gets no answer
 //   +coverage=FILE  write line coverage at the end
+//
+// BIT_CLOCKS, if defined, is the exact length of a bit on a real board's line. Each bit sent is then measured.
+//
+//   +slxs_slow=N    make the bits received N percent longer, or shorter if it is negative
+//   +slxs_pause     with +in_turn, leave the line idle before each byte
 #include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cmath>
 #include <csignal>
@@ -121,6 +127,79 @@ std::string plus_arg(VerilatedContext& context, const std::string& name) {
     return match.empty() ? match : match.substr(name.size() + 2);
 }
 
+#ifdef BIT_CLOCKS
+// The timing of a real line. A design may keep to the exact rate or to its rounded divider.
+class Line {
+public:
+    explicit Line(VerilatedContext& context) {
+        const double slow = std::atof(plus_arg(context, "slxs_slow").c_str()) / 100;
+        // The sender is no further than that from either rate.
+        sender_bit_ = slow == 0 ? BIT_CLOCKS : (slow > 0 ? kShortBit : kLongBit) * (1 + slow);
+    }
+
+    int clocks_of_next_bit() {
+        owed_ += sender_bit_;
+        const int clocks = static_cast<int>(owed_);
+        owed_ -= clocks;
+        return clocks;
+    }
+
+    // Takes the TX pin in each clock, and returns what is wrong with the level that has just ended, if anything is.
+    std::string measure(bool level) {
+        since_start_++;
+        since_edge_++;
+        if (level == level_) return "";
+        level_ = level;
+        const int64_t bit = std::llround(since_start_ / (BIT_CLOCKS));
+        const bool starts = !level && bit >= kStopBit;
+        const std::string fault = starts ? judge_stop_bit() : judge_edge(bit);
+        since_edge_ = 0;
+        edge_bit_ = starts ? 0 : bit;
+        if (starts) since_start_ = 0;
+        return fault;
+    }
+
+private:
+    static constexpr int kStopBit = 9;
+    static constexpr double kShortBit = BIT_CLOCKS < DIVIDER ? BIT_CLOCKS : DIVIDER;
+    static constexpr double kLongBit = BIT_CLOCKS < DIVIDER ? DIVIDER : BIT_CLOCKS;
+
+    // Bits may be 2% off, and a clock more, since a fractional divider makes some longer than others.
+    static bool too_short(int64_t clocks, int64_t bits) { return clocks < bits * kShortBit * 0.98 - 1; }
+
+    static bool wrong(int64_t clocks, int64_t bits) {
+        return too_short(clocks, bits) || clocks > bits * kLongBit * 1.02 + 1;
+    }
+
+    static std::string count(int64_t bits) { return bits == 1 ? "a bit" : std::to_string(bits) + " bits"; }
+
+    static std::string lasts(const std::string& what, int64_t clocks, int64_t bits) {
+        return "the transmitter sends " + what + " in " + std::to_string(clocks) + " clocks, not " +
+               std::to_string(bits * DIVIDER);
+    }
+
+    std::string judge_stop_bit() const {
+        const int64_t ones_before = kStopBit - edge_bit_;
+        if (!too_short(since_edge_, ones_before + 1)) return "";
+        return lasts("a stop bit", std::max<int64_t>(0, since_edge_ - ones_before * DIVIDER), 1);
+    }
+
+    std::string judge_edge(int64_t bit) const {
+        const int64_t bits = bit - edge_bit_;
+        if (bit > kStopBit) return "the transmitter holds the line low when the stop bit is due";
+        if (bits == 0) return lasts("a pulse of one bit or more", since_edge_, 1);
+        if (wrong(since_edge_, bits)) return lasts(count(bits), since_edge_, bits);
+        if (wrong(since_start_, bit)) return lasts("a byte's first " + count(bit), since_start_, bit);
+        return "";
+    }
+
+    double sender_bit_, owed_ = 0;
+    bool level_ = true;
+    // As if a byte had ended long ago.
+    int64_t since_start_ = 20 * DIVIDER, since_edge_ = 20 * DIVIDER, edge_bit_ = kStopBit;
+};
+#endif
+
 class Bench {
 public:
     explicit Bench(VerilatedContext& context) : context_(context), board_(&context) {
@@ -155,8 +234,9 @@ public:
     void drive(unsigned frame) {
         for (int bit = 0; bit < 10; bit++) {
             board_.rx_i = frame >> bit & 1;
-            for (int i = 0; i < DIVIDER; i++) {
+            for (int left = clocks_of_next_bit(); left > 0; left--) {
                 tick();
+                watch_line();
                 if (countdown_ > 0 || !board_.tx_o) decode();
             }
         }
@@ -171,9 +251,32 @@ public:
         fail();
     }
 
+    // Says why a request got no answer.
+    [[noreturn]] void complain_of_silence() {
+#ifdef BIT_CLOCKS
+        if (!served) complain("the receiver loses or misreads bytes: a request never raised serving_o");
+#endif
+        complain("it left a request unanswered");
+    }
+
     std::string received;
+    bool served = false;  // serving_o has been high, on a real line
 
 private:
+#ifdef BIT_CLOCKS
+    int clocks_of_next_bit() { return line_.clocks_of_next_bit(); }
+
+    void watch_line() {
+        served |= board_.serving_o;
+        const std::string fault = line_.measure(board_.tx_o);
+        if (!fault.empty()) complain(fault.c_str());
+    }
+#else
+    static constexpr int clocks_of_next_bit() { return DIVIDER; }
+
+    void watch_line() {}
+#endif
+
     // A failure in an initial block counts, but not one of logic that settles on random values.
     void run_initial_blocks() {
         board_.initialise();
@@ -266,6 +369,9 @@ private:
 
     VerilatedContext& context_;
     Model board_;
+#ifdef BIT_CLOCKS
+    Line line_{context_};
+#endif
     // For $time, a clock takes 10 ns, or one step of a coarser timescale.
     const uint64_t period_ = std::llround(std::fmax(1, std::pow(10, -8 - context_.timeprecision())));
     bool forgiving_ = false;
@@ -326,7 +432,8 @@ private:
 // Serves with no clock that the frames do not decide, unless a run outlasts the wait in its request.
 class Turns {
 public:
-    Turns(Bench& bench, int uart, bool must_answer) : bench_(bench), uart_(uart), must_answer_(must_answer) {}
+    Turns(Bench& bench, int uart, bool must_answer, bool pauses)
+        : bench_(bench), uart_(uart), must_answer_(must_answer), pauses_(pauses) {}
 
     void serve() {
         for (int i = 0; i < kLongestStart && bench_.busy(); i++) bench_.drive(kIdle);
@@ -349,7 +456,7 @@ private:
     // These are in byte times.
     static constexpr int kBatch = 256 / DIVIDER + 1;
     static constexpr int kLongestStart = (1 << 18) / (10 * DIVIDER);
-    static constexpr int kLongestAnswer = (1 << 23) / (10 * DIVIDER);
+    static constexpr int kLongestAnswer = std::max(64, (1 << 23) / (10 * DIVIDER));
     static constexpr unsigned kIdle = 0x3ff;
 
     void flush() {
@@ -358,11 +465,13 @@ private:
     }
 
     void send(unsigned char byte) {
+        if (pauses_) bench_.drive(kIdle);
+        bench_.served = false;
         bench_.drive(0x200 | byte << 1);
         in_frame_ = !requests_.at(byte);
         if (in_frame_) return;
         answered_ = await_answer();
-        if (!answered_ && must_answer_ && !bench_.running()) bench_.complain("it left a request unanswered");
+        if (!answered_ && must_answer_ && !bench_.running()) bench_.complain_of_silence();
     }
 
     bool await_answer() {
@@ -380,7 +489,7 @@ private:
 
     Bench& bench_;
     const int uart_;
-    const bool must_answer_;
+    const bool must_answer_, pauses_;
     FrameEnds requests_;
     bool in_frame_ = false;
     bool answered_ = true;
@@ -401,7 +510,8 @@ int main(int argc, char** argv) {
 
     Bench bench(context);
     if (*context.commandArgsPlusMatch("in_turn")) {
-        Turns(bench, uart, *context.commandArgsPlusMatch("must_answer")).serve();
+        const bool must_answer = *context.commandArgsPlusMatch("must_answer");
+        Turns(bench, uart, must_answer, *context.commandArgsPlusMatch("slxs_pause")).serve();
     } else {
         serve(bench, uart);
     }

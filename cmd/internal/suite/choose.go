@@ -85,7 +85,7 @@ func (r Regression) offered(ctx context.Context) (iter.Seq[regress.Test], error)
 	}
 	parts := []iter.Seq[regress.Test]{regress.Tests(r.Seed, r.Count, workloads...)}
 	if r.Board.Simulated() {
-		parts = append(parts, slices.Values(regress.PowerTests(r.Seed)))
+		parts = append(parts, slices.Values(regress.PowerTests(r.Seed)), r.uart.all)
 	}
 	return concat(parts...), nil
 }

@@ -17,6 +17,7 @@ import (
 // A pool shares tests among boards, and reports them in order.
 type pool struct {
 	seed   uint64
+	uart   uartTests
 	report func(Result)
 	stop   context.CancelFunc
 
@@ -39,7 +40,7 @@ func (r Regression) runPool(
 	defer stop()
 	next, release := iter.Pull(tests)
 	defer release()
-	p := &pool{next: next, seed: r.Seed, report: report, stop: stop, waiting: map[int]Result{}}
+	p := &pool{next: next, seed: r.Seed, uart: r.uart, report: report, stop: stop, waiting: map[int]Result{}}
 	var workers sync.WaitGroup
 	for range boards {
 		workers.Go(func() { p.work(ctx, t) })
@@ -66,11 +67,26 @@ func (p *pool) work(ctx context.Context, t *target.Target) {
 			return
 		}
 		boot := target.Boot{Seed: cmp.Or(t.PowerSeed, test.PowerSeed(p.seed)), Loose: !test.IsProgram()}
-		if err := cmp.Or(p.run(ctx, verdict.Simulated(t, boot), test, index), ctx.Err()); err != nil {
+		if err := cmp.Or(p.runSimulated(ctx, t, boot, test, index), ctx.Err()); err != nil {
 			p.abandon(test.Name, fmt.Errorf("with --power-seed %d: %w", boot.Seed, err))
 			return
 		}
 	}
+}
+
+func (p *pool) runSimulated(
+	ctx context.Context, t *target.Target, boot target.Boot, test regress.Test, index int,
+) error {
+	uart, isUART := p.uart.find(test.Name)
+	if !isUART {
+		return p.run(ctx, verdict.Simulated(t, boot), test, index)
+	}
+	result, err := uart.run(ctx, t, boot.Seed)
+	if err != nil {
+		return fmt.Errorf("in %s: %w", test.Name, err)
+	}
+	p.finish(index, result)
+	return nil
 }
 
 // workOnPort runs all the tests on one board.

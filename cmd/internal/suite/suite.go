@@ -42,6 +42,8 @@ type Regression struct {
 	Traced func(*verdict.Wave)
 	// Finished hears of each test, in order.
 	Finished func(Result)
+
+	uart uartTests
 }
 
 // A Result is a test's outcome.
@@ -66,6 +68,7 @@ func (r Regression) Do(ctx context.Context, listener notice.Listener) error {
 	if err != nil {
 		return err
 	}
+	r.uart = uartTestsOf(t)
 	tests, err := r.choose(ctx, listener)
 	if err != nil {
 		return err

@@ -135,10 +135,11 @@ func (t *Target) BuildTraced(ctx context.Context) (*virtual.Model, error) {
 
 func (t *Target) compile(ctx context.Context, design virtual.Options) (*virtual.Model, error) {
 	design.Building = func() {
-		t.listener.Step("building the simulated board with Verilator; it is cached for next time")
+		t.listener.Step("building the simulated board" + atRate(design.Rate) +
+			" with Verilator; it is cached for next time")
 	}
 	// A traced model is the same design again, and the cells of a netlist are not the user's.
-	if !design.Trace && design.Netlist == nil {
+	if !design.Trace && design.Netlist == nil && design.Rate == (virtual.Rate{}) {
 		design.Warn = func(warning string) { t.listener.Warn(errors.New(warning)) }
 	}
 	model, err := virtual.Build(ctx, design)
@@ -195,6 +196,8 @@ type Boot struct {
 	// Wave, if set, is the file that takes a trace of the cycles after WaveFrom.
 	Wave     string
 	WaveFrom uint64
+	// Sender is the host's pace, for a target from AtRate.
+	Sender virtual.Sender
 }
 
 // PowerUp calls use with a new simulated board. If the design fails at any time, the error is that *virtual.Failure.
@@ -246,6 +249,7 @@ func (t *Target) power(boot Boot) virtual.Power {
 	power := virtual.Power{Seed: cmp.Or(boot.Seed, t.Seed()), InTurn: !boot.Loose, Wave: boot.Wave}
 	// A board's top need not show that it is at work, so only the time-out can tell that a netlist is silent.
 	power.MustAnswer = power.InTurn && t.fpga == nil
+	power.Sender = boot.Sender
 	if !boot.Quiet {
 		power.Say = t.messages.say
 	}
