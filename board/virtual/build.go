@@ -24,9 +24,9 @@ const (
 	oldestVerilator  = 5.006
 	executable       = "Vboard"
 	harnessFile      = "sim/harness.cpp"
-	// A waveform holds a cache, but not a bank's 16,384 words, which would take minutes to compile.
-	longestTracedArray = "4096"
-	widestTracedSignal = "131072" // bits: as many words of 32, packed
+	// A waveform holds a cache, but neither the banks nor the queue of 4,096 bytes: each word costs time to compile.
+	longestTracedArray = "4095"
+	widestTracedSignal = "131072" // bits, for such a cache in a packed array
 	// coverageVariable names a folder into which each board of the built-in RTL writes its line coverage.
 	coverageVariable = "SLXS_COVERAGE"
 )
