@@ -51,7 +51,7 @@ func Temporary(prefix string, create func(path string) error) (path string, rele
 		if err != nil {
 			return path, func() {}, nil // nor can a sweep open it
 		}
-		if Try(file) && exists(path) {
+		if tryShared(file) && exists(path) { // shared, so that ForReading can still lock a folder
 			return path, func() { file.Close() }, nil
 		}
 		file.Close() // a sweep came between the making and the lock
