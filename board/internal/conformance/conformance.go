@@ -5,7 +5,9 @@
 package conformance
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -21,10 +23,37 @@ type Test struct {
 	body func(*session)
 }
 
+// errCut ends a test that has taken all the steps that it may.
+var errCut = errors.New("the test is cut short")
+
+// Repeat runs the test up to the step of one of its violations, and reports whether that step failed again.
+func (t Test) Repeat(ctx context.Context, b *board.Board, anyClocks bool, first *Violation) (bool, error) {
+	cut := Test{body: func(s *session) {
+		s.mostSteps = first.steps
+		t.body(s)
+	}}
+	err := cut.Run(ctx, b, anyClocks)
+	var again *Violation
+	switch {
+	case errors.As(err, &again):
+		return again.Step == first.Step && again.steps == first.steps, nil
+	case errors.Is(err, errCut):
+		return false, nil
+	}
+	return false, err
+}
+
 // A Violation is an answer, or a silence, that the protocol does not allow.
 type Violation struct {
 	// Step is what the host did, and Problem what the board made of it.
 	Step, Problem string
+	// Actions is how many of a Script had begun by then.
+	Actions int
+	// Answered says that the reply was well formed, and its data wrong.
+	Answered bool
+
+	steps   int     // how many the test had taken by then
+	history []event // up to then
 }
 
 func (v *Violation) Error() string { return v.Step + ": " + v.Problem }
@@ -118,10 +147,21 @@ type session struct {
 	steps  []step
 	queued int // bytes in steps
 
+	progress
+	mostSteps int // if not 0, the test ends after so many
+
 	// What the board must hold once it has carried out the steps.
 	machine expected.Machine
 	state   wire.State // but with the clocks as they were set
 	ran     uint64     // instructions since then
+	mayHalt bool       // the limit came just at a halt, so either may have ended the run
+}
+
+// progress is how far a test has come.
+type progress struct {
+	taken   int // steps
+	actions int
+	history []event
 }
 
 // A step is something to send, and the reply that is due.
@@ -136,13 +176,22 @@ type step struct {
 	check func(data []byte) string
 	// nextNumber is what the board expects afterwards.
 	nextNumber uint16
+	progress   progress
 }
 
 func (s *session) about(format string, args ...any) { s.topic = fmt.Sprintf(format, args...) }
 
 func (s *session) fail(what, format string, args ...any) {
+	s.failAt(step{what: what, progress: s.progress}, fmt.Sprintf(format, args...), false)
+}
+
+func (s *session) failAt(failed step, problem string, answered bool) {
 	if s.err == nil {
-		s.err = &Violation{Step: what, Problem: fmt.Sprintf(format, args...)}
+		p := failed.progress
+		s.err = &Violation{
+			Step: failed.what, Problem: problem, Actions: p.actions, Answered: answered,
+			steps: p.taken, history: p.history,
+		}
 	}
 }
 
@@ -156,6 +205,12 @@ func (s *session) add(next step) {
 
 // push queues a step, whatever the size of the batch.
 func (s *session) push(next step) {
+	if s.mostSteps > 0 && s.taken == s.mostSteps {
+		s.flush()
+		s.err = cmp.Or(s.err, errCut)
+	}
+	s.taken++
+	next.progress = s.progress
 	if s.topic != "" {
 		next.what = s.topic + ": " + next.what
 	}

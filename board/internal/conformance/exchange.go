@@ -132,14 +132,14 @@ func (s *session) judge(steps []step, got harvest) {
 			continue
 		}
 		if len(replies) == 0 {
-			s.missing(next.what, got)
+			s.missing(next, got)
 			return
 		}
 		if replies[0] != nil && replies[0].Header != next.reply && s.blameSilent(unheard, replies[0]) {
 			return
 		}
 		if problem := next.problemWith(replies[0]); problem != "" {
-			s.fail(next.what, "%s", problem)
+			s.failAt(next, problem, replies[0] != nil && replies[0].Header == next.reply)
 			return
 		}
 		replies = replies[1:]
@@ -154,18 +154,18 @@ func (s *session) judge(steps []step, got harvest) {
 		s.blameSilent(unheard, replies[0])
 		s.fail(after, "a reply came that is not due (%s)", describe(replies[0].Header))
 	case got.marker == nil || got.markerLost:
-		s.missing(after, got)
+		s.missing(step{what: after, progress: s.progress}, got)
 	case got.marker.Number != steps[len(steps)-1].nextNumber:
 		s.fail(after, "the board expects number %#04x, not %#04x", got.marker.Number, steps[len(steps)-1].nextNumber)
 	}
 }
 
-func (s *session) missing(what string, got harvest) {
+func (s *session) missing(unanswered step, got harvest) {
 	if got.marker == nil {
-		s.fail(what, "no reply; %s", got.unended)
+		s.failAt(unanswered, "no reply; "+got.unended, false)
 		return
 	}
-	s.fail(what, "no reply, though a later Hello got one%s", orTheLine)
+	s.failAt(unanswered, "no reply, though a later Hello got one"+orTheLine, false)
 }
 
 // blameSilent fails the silent step that reply answers, and reports whether there is one.

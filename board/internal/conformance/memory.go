@@ -34,6 +34,7 @@ func (s *session) writeFrame(first int, list []slxs.Word) wire.Frame {
 
 func (s *session) writeStep(first int, list []slxs.Word) step {
 	copy(s.machine.Mem[first:], list)
+	s.history = append(s.history, event{op: wire.Write, first: first, last: first + len(list) - 1, words: list})
 	return answered(s.request(wire.Write, uint16(first), uint16(first+len(list)-1), wire.Pack(list)), wire.OK)
 }
 
@@ -43,6 +44,7 @@ func (s *session) fill(first, last int, word slxs.Word) {
 	for addr := first; addr <= last; addr++ {
 		s.machine.Mem[addr] = word
 	}
+	s.history = append(s.history, event{op: wire.Fill, first: first, last: last, words: []slxs.Word{word}})
 	s.add(answered(s.request(wire.Fill, uint16(first), uint16(last), wire.Pack([]slxs.Word{word})), wire.OK))
 }
 

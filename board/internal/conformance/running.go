@@ -54,16 +54,22 @@ func (s *session) stillRunning(op wire.Op, first, last uint16, data []byte) *wir
 	})
 }
 
+// runOn queues a Run of a program that does not halt.
+func (s *session) runOn(first, last uint16) *wire.State {
+	s.foresee(wire.MaxCount)
+	return s.stillRunning(wire.Run, first, last, wire.EncodeCount(wire.MaxCount))
+}
+
 // startLoop starts a run that only Stop ends. The Run reaches an idle board, so its reply is never held up by another.
 func (s *session) startLoop(first, last uint16) *wire.State {
 	s.loadLoop()
 	s.set(wire.State{PC: programAt})
 	s.flush()
-	return s.stillRunning(wire.Run, first, last, wire.EncodeCount(wire.MaxCount))
+	return s.runOn(first, last)
 }
 
-// stopLoop stops the core, and holds its state and memory against the reference at the count that it reports.
-func (s *session) stopLoop() {
+// stopRunning stops the core, and holds its state against the reference at the count that it reports.
+func (s *session) stopRunning() {
 	// Far more than a board executes in a test, and few enough for the reference to follow.
 	const mostCycles = 1 << 31
 	s.topic = ""
@@ -75,10 +81,15 @@ func (s *session) stopLoop() {
 	if s.err != nil {
 		return
 	}
-	s.follow(stopped.Cycles)
+	s.advance(stopped.Cycles)
 	if problem := s.expected()(*stopped); problem != "" {
-		s.fail("Stop", "%s", problem)
+		s.failAt(step{what: "Stop", progress: s.progress}, problem, true)
 	}
+}
+
+// stopLoop stops the loop, and checks state and memory.
+func (s *session) stopLoop() {
+	s.stopRunning()
 	s.about("after a Stop")
 	s.query()
 	s.read(stepAt, sourceAt)
@@ -94,11 +105,11 @@ func stop(s *session) {
 	for wait := range uint16(12) {
 		s.about("after a Stop")
 		s.run(s.state.Cycles + 3)
-		s.stillRunning(wire.Run, 0, wait, wire.EncodeCount(wire.MaxCount))
+		s.runOn(0, wait)
 		s.stopLoop()
 	}
 	s.about("a Stop without a wait must stop the core too")
-	s.stillRunning(wire.Run, 0, 0, wire.EncodeCount(wire.MaxCount))
+	s.runOn(0, 0)
 	s.observe(wire.Stop, 0, 0, nil)
 	s.observe(wire.Query, 0, stopWait, nil)
 	s.stopLoop()

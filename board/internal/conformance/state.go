@@ -21,6 +21,8 @@ const (
 func (s *session) set(state wire.State) {
 	s.state = state
 	s.ran = 0
+	s.mayHalt = false
+	s.history = append(s.history, event{op: wire.Set, first: int(state.PC)})
 	s.add(answered(s.request(wire.Set, 0, 0, wire.EncodeState(state)), wire.OK))
 }
 
@@ -28,6 +30,9 @@ func (s *session) set(state wire.State) {
 func (s *session) ask(op wire.Op, first, last uint16, data []byte, check func(wire.State) string) *wire.State {
 	seen := new(wire.State)
 	s.started = s.started || op == wire.Run
+	if op == wire.Stop {
+		s.history = append(s.history, event{op: op})
+	}
 	s.expectData(s.request(op, first, last, data), wire.StateBytes, func(data []byte) string {
 		if data[wire.StateBytes-1] > 1 {
 			return "the last value written has more than 17 bits"
@@ -50,10 +55,11 @@ func (s *session) observe(op wire.Op, first, last uint16, data []byte) *wire.Sta
 
 // expected returns the check that a reply holds the state that the session has reached.
 func (s *session) expected() func(wire.State) string {
-	want, ran := s.state, s.ran
+	want, ran, mayHalt := s.state, s.ran, s.mayHalt
 	return func(got wire.State) string {
 		spent := (got.Clocks - want.Clocks) & wire.MaxCount
 		want := want
+		want.Halted = want.Halted || mayHalt && got.Halted
 		if s.anyClocks && spent >= ran && spent <= ran*longestInstruction {
 			want.Clocks = got.Clocks
 		} else {
@@ -71,13 +77,20 @@ func (s *session) run(limit uint64) {
 	s.ask(wire.Run, 0, runWait, wire.EncodeCount(limit), s.expected())
 }
 
-// follow takes the expected state and memory to a halt, or to the limit.
+// follow notes a Run, and advances to its end.
 func (s *session) follow(limit uint64) {
+	s.foresee(limit)
+	s.advance(limit)
+}
+
+// advance takes the expected state and memory to a halt, or to the limit.
+func (s *session) advance(limit uint64) {
 	from := s.state
 	s.machine.Resume(from)
 	s.err = cmp.Or(s.err, s.machine.Advance(s.ctx, limit))
 	s.ran += s.machine.Cycles - from.Cycles
 	s.state = s.machine.State()
+	s.mayHalt = s.state.Halted && s.state.Cycles >= limit
 	s.state.Halted = s.state.Cycles < limit
 	s.state.Clocks, s.state.Mistimed = from.Clocks, from.Mistimed
 }
