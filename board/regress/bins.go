@@ -34,6 +34,10 @@ var coverGroups = [...]coverGroup{
 	{name: "near writes", bins: nearBins(readNames[firstOperand:]), sort: sortNearWrite(firstOperand, readCount)},
 	{name: "near code", bins: nearBins(readNames[:firstOperand]), sort: sortNearWrite(0, firstOperand)},
 	{name: "near reads", bins: nearBins(nearReadNames), sort: sortNearRead},
+	{name: hostWrites, bins: pauseBins, sort: byScript},
+	{name: hostNear, bins: nearBins(readNames[firstOperand:]), sort: byScript},
+	{name: hostNearCode, bins: nearBins(readNames[:firstOperand]), sort: byScript},
+	{name: hostOrders, bins: orderBins(), sort: byScript},
 }
 
 var bankBins = cross(numbered("PC in bank"), numbered("a in"), numbered("b in"), numbered("c in"))

@@ -42,6 +42,9 @@ func TestDirectedTestsAloneFillEveryBin(t *testing.T) {
 			t.Errorf("%s does not halt within 10,000 cycles", test.Name)
 		}
 	}
+	for _, test := range hostTests() {
+		test.dialogue.parts(&coverage)
+	}
 	for _, group := range coverage.Groups() {
 		if group.Hit != group.Bins {
 			t.Errorf("got %+v, want every bin hit", group)

@@ -46,6 +46,9 @@ type Fault struct {
 	Options cosim.Options
 	// ShrunkFrom is the first wrong cycle of the whole program, if Mismatch is that of a shrunk one.
 	ShrunkFrom uint64
+	// Repeat is set if the failure follows a run, and no program shows it. It takes the steps up to the one that
+	// failed, and reports whether that did again.
+	Repeat func(context.Context, *board.Board) (bool, error)
 }
 
 // Run runs the test, and explains a failure. An error means that the board could not be asked.
@@ -90,16 +93,16 @@ func (t Test) run(ctx context.Context, bench Bench, explain bool) (Outcome, erro
 }
 
 func (t Test) judge(ctx context.Context, bench Bench, explain bool) (outcome Outcome, err error) {
-	if t.protocol == nil && t.parts == nil && !t.fromReset {
+	if t.dialogue != nil {
+		return t.judgeDialogue(ctx, bench, explain)
+	}
+	if t.parts == nil && !t.fromReset {
 		return t.judgeProgram(ctx, bench, explain)
 	}
 	err = bench.Use(ctx, func(b *board.Board) (err error) {
-		switch {
-		case t.protocol != nil:
-			outcome, err = t.judgeProtocol(ctx, b)
-		case t.parts != nil:
+		if t.parts != nil {
 			outcome, err = t.judgeSession(ctx, b, explain)
-		default:
+		} else {
 			outcome, err = t.judgeReset(ctx, b)
 		}
 		return err

@@ -3,15 +3,11 @@
 package regress
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
 
 	"slxs"
-	"slxs/board"
-	"slxs/board/internal/conformance"
 	"slxs/fixtures"
 )
 
@@ -29,14 +25,14 @@ type Test struct {
 	// AnyClocks lets an instruction take any number of clocks.
 	AnyClocks bool
 
-	parts     []Test            // it runs these on one board, and has no Program
-	protocol  *conformance.Test // it runs this, and its Program is empty
-	fromReset bool              // it checks the state after a reset, and runs with no Flash
-	hashOnly  bool              // the image is too sparse to be worth reading back
-	loadOnly  bool              // it is data, and does not run
-	every     uint64            // stop and resume the core this often
-	limit     uint64            // if not 0, the program does not halt, and runs for this many cycles
-	keepWhole bool              // a failure is not shrunk
+	parts     []Test    // it runs these on one board, and has no Program
+	dialogue  *dialogue // it runs this, and its Program is empty
+	fromReset bool      // it checks the state after a reset, and runs with no Flash
+	hashOnly  bool      // the image is too sparse to be worth reading back
+	loadOnly  bool      // it is data, and does not run
+	every     uint64    // stop and resume the core this often
+	limit     uint64    // if not 0, the program does not halt, and runs for this many cycles
+	keepWhole bool      // a failure is not shrunk
 }
 
 // Suite returns Tests as a slice.
@@ -60,7 +56,7 @@ func Tests(seed uint64, count int, workloads ...Test) iter.Seq[Test] {
 	for index := 1; index <= defaultStreams; index++ {
 		last = append(last, Stream(seed, index, streamCycles))
 	}
-	last = append(last, protocolTests()...)
+	last = slices.Concat(last, hostTests(), protocolTests())
 	return func(yield func(Test) bool) {
 		for _, test := range first {
 			if !yield(test) {
@@ -93,24 +89,5 @@ func Shard(tests []Test, index, total int) (part []Test) {
 	return part
 }
 
-// protocolTests hold the board to the serial protocol.
-func protocolTests() (tests []Test) {
-	nothing := func() (*slxs.Program, error) { return new(slxs.Program), nil }
-	for _, test := range conformance.Tests() {
-		tests = append(tests, Test{Name: "protocol/" + test.Name, Program: nothing, protocol: &test})
-	}
-	return tests
-}
-
 // IsProgram reports whether the test loads one program, and sends only requests that have an answer.
-func (t Test) IsProgram() bool { return t.Program != nil && t.protocol == nil }
-
-// judgeProtocol gives no Replay. Even a board that falls silent has failed, and is no error.
-func (t Test) judgeProtocol(ctx context.Context, b *board.Board) (Outcome, error) {
-	err := t.protocol.Run(ctx, b, t.AnyClocks)
-	var violation *conformance.Violation
-	if !errors.As(err, &violation) {
-		return Outcome{}, err
-	}
-	return Outcome{Failure: violation.Error(), Fault: &Fault{Summary: violation.Error()}}, nil
-}
+func (t Test) IsProgram() bool { return t.Program != nil && t.dialogue == nil }

@@ -10,6 +10,7 @@ import (
 	"slxs/board"
 	"slxs/board/cosim"
 	"slxs/board/regress"
+	"slxs/cmd/internal/target"
 	"slxs/cmd/internal/verdict"
 )
 
@@ -88,6 +89,14 @@ func (t *trial) setAside(broke *verdict.Breakdown) bool {
 	}
 	t.atPowerOff = cmp.Or(t.atPowerOff, broke)
 	return true
+}
+
+// wave returns the waveform of a failure, or nil if it has none.
+func (r *Result) wave(ctx context.Context, t *target.Target) (*verdict.Wave, error) {
+	if r.Fault.Repeat != nil {
+		return verdict.WaveOfRuns(ctx, t, r.PowerSeed, r.Fault.Repeat)
+	}
+	return r.Verdict.Wave(ctx, t)
 }
 
 // verdictOn returns the verdict on the outcome's Replay, or nil if it has none.

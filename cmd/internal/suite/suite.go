@@ -91,7 +91,7 @@ func (r Regression) Do(ctx context.Context, listener notice.Listener) error {
 	if err != nil || failure == nil || r.Traced == nil {
 		return err
 	}
-	wave, err := failure.Verdict.Wave(ctx, t)
+	wave, err := failure.wave(ctx, t)
 	if err != nil {
 		listener.Warn(fmt.Errorf("%s has no waveform: %w", failure.Name, err)) // the verdict stands
 	}

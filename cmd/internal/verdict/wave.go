@@ -38,6 +38,38 @@ type Wave struct {
 	Fault uint64
 	// Repeats says that the traced run ended as the first did: in a match, or with the same fault.
 	Repeats bool
+	// Several says that it holds the last runs of a test, up to the request that failed, and has no cycles.
+	Several bool
+}
+
+// WaveOfRuns repeats a test that is no one program on a model built for tracing, and records its last runs.
+// repeat must end with the request that failed, and report whether that failed again.
+func WaveOfRuns(
+	ctx context.Context, t *target.Target, powerSeed int32, repeat func(context.Context, *board.Board) (bool, error),
+) (*Wave, error) {
+	const steps = 2048
+	if _, err := t.BuildTraced(ctx); err != nil {
+		return nil, err
+	}
+	dir, err := tool.Workspace(nil)
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	boot := target.Boot{Seed: powerSeed, Loose: true, Quiet: true, Wave: filepath.Join(dir, "wave.vcd")}
+	w := &Wave{Several: true}
+	trace, err := wave.Capture(boot.Wave, steps, func() error {
+		var again Verdict // a final block may object to a test that was cut short
+		return again.keepBreakdown(Simulated(t, boot).Use(ctx, func(b *board.Board) (err error) {
+			w.Repeats, err = repeat(ctx, b)
+			return err
+		}))
+	})
+	if err != nil {
+		return nil, failure.Trouble.Of(err)
+	}
+	w.Form = trace.Render(wave.Run{Several: true})
+	return w, nil
 }
 
 // Wave repeats the verdict's run on a model built for tracing, and records only the cycles of interest.

@@ -31,6 +31,8 @@ type Run struct {
 	CutIn uint64
 	// Fault is the cycle to mark, or 0.
 	Fault uint64
+	// Several says that the trace is of several runs and no one program, so it has no cycles or reference.
+	Several bool
 }
 
 // A Form is a finished waveform.
@@ -50,7 +52,10 @@ func (t *Trace) Render(run Run) *Form {
 	form := &Form{marker: -1, clock: t.find("clk_i")}
 	var out bytes.Buffer
 	out.Write(t.header)
-	moments := t.moments(run)
+	var moments []moment
+	if !run.Several {
+		moments = t.moments(run)
+	}
 	if moments != nil {
 		early := max(0, slices.IndexFunc(moments, func(m moment) bool { return m.cycle >= run.First }))
 		t.drop(early)
@@ -155,23 +160,8 @@ func (f *Form) SaveFile(vcd string) []byte {
 
 	shown := []signal{f.clock}
 	show(&out, f.clock)
-	if f.First == 0 {
-		return out.Bytes()
-	}
-	fmt.Fprintf(&out, "%s\nreference.cycle[47:0]\n%s\nreference.fault\n", asDecimal, asBit)
-	for _, pair := range []struct{ expected, actual string }{
-		{"", "retire_o"},
-		{"expected_addr[15:0]", "retire_addr_o"},
-		{"expected_value[16:0]", "retire_value_o"},
-		{"expected_next_pc[15:0]", "retire_pc_o"},
-	} {
-		if pair.expected != "" {
-			fmt.Fprintf(&out, "%s\nreference.%s\n", asHex, pair.expected)
-		}
-		if i := slices.IndexFunc(f.core, func(s signal) bool { return s.name == pair.actual }); i >= 0 {
-			show(&out, f.core[i])
-			shown = append(shown, f.core[i])
-		}
+	if f.First > 0 {
+		shown = append(shown, f.showReference(&out)...)
 	}
 	fmt.Fprintf(&out, "%s\n-core\n", asHeading)
 	for _, s := range f.core[:min(len(f.core), mostSignals)] {
@@ -181,6 +171,26 @@ func (f *Form) SaveFile(vcd string) []byte {
 		}
 	}
 	return out.Bytes()
+}
+
+// showReference shows each expected value above the core's own, and returns those signals of the core.
+func (f *Form) showReference(out *bytes.Buffer) (shown []signal) {
+	fmt.Fprintf(out, "%s\nreference.cycle[47:0]\n%s\nreference.fault\n", asDecimal, asBit)
+	for _, pair := range []struct{ expected, actual string }{
+		{"", "retire_o"},
+		{"expected_addr[15:0]", "retire_addr_o"},
+		{"expected_value[16:0]", "retire_value_o"},
+		{"expected_next_pc[15:0]", "retire_pc_o"},
+	} {
+		if pair.expected != "" {
+			fmt.Fprintf(out, "%s\nreference.%s\n", asHex, pair.expected)
+		}
+		if i := slices.IndexFunc(f.core, func(s signal) bool { return s.name == pair.actual }); i >= 0 {
+			show(out, f.core[i])
+			shown = append(shown, f.core[i])
+		}
+	}
+	return shown
 }
 
 func show(out *bytes.Buffer, s signal) {

@@ -27,7 +27,11 @@ func writeWave(con *console.Console, path string, w *verdict.Wave) (*waveJSON, e
 	if err := con.WriteOutput(path, w.VCD); err != nil {
 		return nil, err
 	}
-	con.Notef("wrote cycles %d to %d to %s", out.First, out.Last, path)
+	if w.Several {
+		con.Notef("wrote the last runs up to the failure to %s, with no cycle numbers or reference", path)
+	} else {
+		con.Notef("wrote cycles %d to %d to %s", out.First, out.Last, path)
+	}
 	if isFile(path) {
 		out.SaveFile = wave.SavePath(path)
 		if err := con.WriteOutput(out.SaveFile, w.SaveFile(path)); err != nil {
@@ -41,7 +45,7 @@ func writeWave(con *console.Console, path string, w *verdict.Wave) (*waveJSON, e
 	case !w.Repeats:
 		con.Notef("the traced run did not end as the first did, so no cycle of the waveform is marked as the fault")
 	}
-	if w.First == 0 {
+	if w.First == 0 && !w.Several {
 		con.Notef("the trace shows no retire_o, so the waveform has no cycle numbers, reference or marker")
 	}
 	return out, nil
