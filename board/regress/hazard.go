@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 
 	"slxs"
-	"slxs/refsim"
 )
 
 // The hazard tests aim at what a fast core keeps from one instruction to the next: a bypass, a write buffer, a cache.
@@ -53,6 +52,9 @@ func hazardTests() (tests []Test) {
 		add("near-read-"+name, func(h *hazards) { h.nearReads(op) })
 	}
 	add("rewritten-code", (*hazards).rewrittenCode)
+	add("rewritten-code-by-itself", (*hazards).codeRewrittenByItself)
+	add("rewritten-code-twice", (*hazards).codeRewrittenTwice)
+	add("rewritten-code-at-carries", (*hazards).codeAtCarries)
 	add("near-write-code", (*hazards).nearCodeWrites)
 	add("near-fetch", (*hazards).nearFetches)
 	return append(tests, haltTests()...)
@@ -164,8 +166,12 @@ func (h *hazards) write(w watch, addr slxs.Addr) bool {
 	if h.IntN(4) == 0 {
 		shift = slxs.TopBit
 	}
+	target := h.at(instructionWords)
+	if addr != slxs.Addr(h.scratch) && h.IntN(2) == 0 {
+		target = h.at(2 * instructionWords) // a core may treat a write differently when it branches
+	}
 	before := h.Mem[addr]
-	h.run(ops, h.at(instructionWords)|shift)
+	h.run(ops, target|shift)
 	return h.Mem[addr] != before
 }
 
@@ -240,111 +246,4 @@ func (h *hazards) nearReads(op operand) {
 			})
 		})
 	}
-}
-
-func (h *hazards) rewrittenCode() {
-	for word := range slxs.Addr(instructionWords) {
-		for bank := range slxs.RowWords {
-			for before := 1; before <= longestDistance; before++ {
-				for after := 1; after <= longestDistance; after++ {
-					h.pattern(func() bool { return h.fetchWriteFetch(h.elsewhere(bank), word, 0, before, after) })
-				}
-			}
-		}
-	}
-}
-
-func (h *hazards) nearCodeWrites() {
-	for word := range slxs.Addr(instructionWords) {
-		eachNeighbour(func(flip slxs.Addr, after int) {
-			h.pattern(func() bool {
-				pc := h.elsewhere(h.IntN(slxs.RowWords))
-				return h.fetchWriteFetch(pc, word, flip, 1, after)
-			})
-		})
-	}
-}
-
-// elsewhere returns an address in the bank, far from the row of patterns.
-func (h *hazards) elsewhere(bank int) slxs.Addr {
-	const upperHalf = 0x8000
-	return (slxs.Addr(h.Uint32())|upperHalf)&^(slxs.RowWords-1) | slxs.Addr(bank)
-}
-
-// goOn places count instructions, the last of which jumps to target. It reports whether that did.
-func (h *hazards) goOn(count int, target slxs.Addr) bool {
-	for i := 1; i <= count; i++ {
-		d := h.at(instructionWords)
-		if i == count {
-			d = slxs.Word(target)
-		}
-		h.run(h.strangers(), d)
-	}
-	return h.PC == target
-}
-
-// fetchWriteFetch runs an instruction at pc, changes one of its words or a neighbour of that, and runs it again.
-// The first time it jumps back to the row of patterns, and the second time it goes on to a jump that does.
-func (h *hazards) fetchWriteFetch(pc, word, flip slxs.Addr, before, after int) bool {
-	const lastWord = instructionWords - 1
-	home, exit, written := h.PC+instructionWords, pc+instructionWords, (pc+word)^flip
-	offset := distance(pc, written)
-	inInstruction := 0 <= offset && offset < instructionWords
-	if !h.free(pc) || !h.free(exit) || h.fixed[written] || overlapsPattern(h.PC, written) {
-		return false
-	}
-	h.jump(pc)
-	if !h.goOn(1, home) {
-		return false
-	}
-	h.goOn(before-1, h.PC+slxs.Addr((before-1)*instructionWords))
-
-	fresh := h.strangers()[0]
-	if offset == lastWord {
-		fresh = slxs.Word(exit) | slxs.TopBit
-	}
-	changed := h.Mem[written] != fresh && (flip == 0 || h.Mem[pc+word] != fresh)
-	next := h.at(instructionWords)
-	if after == 1 {
-		next = slxs.Word(pc)
-	}
-	resume := h.PC + slxs.Addr(after*instructionWords)
-	h.place(slxs.Word(written), slxs.Word(written), h.data(fresh), next)
-	if !changed || !h.goOn(after-1, pc) {
-		return false
-	}
-
-	// A stale target shows only if the branch is taken.
-	e := h.Peek()
-	wouldShow := e.A != e.B && (offset != lastWord || branchesOn(&e))
-	h.step()
-	if !wouldShow || h.PC != exit || !inInstruction && !h.free(exit) {
-		return false
-	}
-	h.jump(resume)
-	return true
-}
-
-func overlapsPattern(start, addr slxs.Addr) bool { return addr-start < patternWords }
-
-func branchesOn(e *refsim.Effect) bool { return ((e.MemB - e.MemA) & slxs.WordMask).Signed() <= 0 }
-
-// nearFetches runs an instruction, and then the one at a neighbour of its address.
-func (h *hazards) nearFetches() {
-	eachNeighbour(func(flip slxs.Addr, distance int) {
-		h.pattern(func() bool {
-			home, first := h.PC+instructionWords, h.elsewhere(h.IntN(slxs.RowWords))
-			second := first ^ flip
-			if !h.free(first) || !h.free(second) || overlapsPattern(h.PC-instructionWords, second) {
-				return false
-			}
-			h.jump(first)
-			afterFirst := home
-			if distance == 1 {
-				afterFirst = second
-			}
-			resume := home + slxs.Addr((distance-1)*instructionWords)
-			return h.goOn(1, afterFirst) && h.goOn(distance-1, second) && h.goOn(1, resume)
-		})
-	})
 }

@@ -113,7 +113,31 @@ func haltTests() (tests []Test) {
 		for _, kind := range passing {
 			b.placeSelfJump(kind, false)
 		}
-	}))
+	}), builtTest("hazard/almost-halts", (*builder).placeAlmostHalts))
+}
+
+// placeAlmostHalts places instructions that would be halts, but for the branch, or one bit of the value or target.
+func (b *builder) placeAlmostHalts() {
+	zero := b.data(0)
+	b.place(b.data(0), b.data(5), b.data(0), b.at(0))
+	b.place(zero, b.data(5), zero, b.at(0))
+	b.place(b.data(0), b.data(5), b.data(5^10), b.at(0)|slxs.TopBit)
+
+	// Each of these changes one bit of b, which makes the difference positive, so that it falls through next time.
+	for bit := range slxs.WordBits - 1 {
+		b.place(b.data(0), b.data(0), b.data(1<<bit), b.at(0))
+		b.step()
+	}
+	b.place(b.data(slxs.TopBit|1), b.data(slxs.TopBit), b.data(slxs.WordMask), b.at(0))
+	b.step()
+
+	const first, stride = 0x2800, 0x50 // so that no place or target meets another
+	for bit := range addressBits {
+		pc := slxs.Addr(first + stride*bit)
+		b.jump(pc)
+		b.jump(pc ^ 1<<bit)
+		b.jump(b.PC + instructionWords) // it may share words with the last, and goes on whether it branches or not
+	}
 }
 
 // selfJumpValues hold an example of each kind. Zero comes last, as it hides the most.
