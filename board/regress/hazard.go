@@ -2,6 +2,7 @@ package regress
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"slxs"
 )
@@ -66,7 +67,9 @@ type hazards struct {
 	*rand.Rand
 	// pool holds words that stay random, since each change to one can be undone. scratch takes the other writes.
 	pool    []slxs.Word
-	scratch slxs.Word
+	scratch [longestDistance - 1]slxs.Word
+	// written is operand b of the last instruction that run placed.
+	written slxs.Word
 }
 
 func newHazards(b *builder) *hazards {
@@ -75,7 +78,9 @@ func newHazards(b *builder) *hazards {
 	for range poolWords {
 		h.pool = append(h.pool, h.data(slxs.Word(h.Uint32())))
 	}
-	h.scratch = h.data(0)
+	for i := range h.scratch {
+		h.scratch[i] = h.data(0)
+	}
 	for _, watched := range watchedWords {
 		h.load(watched, slxs.Word(h.Uint32()))
 		for bit := range addressBits {
@@ -113,15 +118,19 @@ func (h *hazards) hasRoom(pc slxs.Addr) bool {
 	return true
 }
 
-// strangers returns three different words of the pool.
+// strangers returns three different words of the pool. Its b is not the last one, as a buffer may merge such writes.
 func (h *hazards) strangers() (ops operands) {
 	for i, chosen := range h.Perm(len(h.pool))[:operandCount] {
 		ops[i] = h.pool[chosen]
+	}
+	if ops[operandB] == h.written {
+		ops[operandA], ops[operandB] = ops[operandB], ops[operandA]
 	}
 	return ops
 }
 
 func (h *hazards) run(ops operands, d slxs.Word) {
+	h.written = ops[operandB]
 	h.place(ops[operandA], ops[operandB], ops[operandC], d)
 }
 
@@ -167,7 +176,7 @@ func (h *hazards) write(w watch, addr slxs.Addr) bool {
 		shift = slxs.TopBit
 	}
 	target := h.at(instructionWords)
-	if addr != slxs.Addr(h.scratch) && h.IntN(2) == 0 {
+	if !slices.Contains(h.scratch[:], slxs.Word(addr)) && h.IntN(2) == 0 {
 		target = h.at(2 * instructionWords) // a core may treat a write differently when it branches
 	}
 	before := h.Mem[addr]
@@ -177,8 +186,11 @@ func (h *hazards) write(w watch, addr slxs.Addr) bool {
 
 // wait places the instructions that put the next one at that distance from the last.
 func (h *hazards) wait(w watch, distance int) {
-	for range distance - 1 {
-		h.write(w, slxs.Addr(h.scratch))
+	for _, scratch := range h.scratch[:distance-1] {
+		if w.company != allDiffer {
+			scratch = h.scratch[0] // the others disturb a cache as little as they can
+		}
+		h.write(w, slxs.Addr(scratch))
 	}
 }
 

@@ -67,6 +67,8 @@ func (h *hazards) fetchWriteFetch(pc, word, flip slxs.Addr, before, after int) b
 	fresh := h.strangers()[0]
 	if offset == lastWord {
 		fresh = slxs.Word(exit) | slxs.TopBit
+	} else if word == lastWord {
+		fresh |= slxs.TopBit // the branch is not taken, so a wrong d shows only by its shift
 	}
 	changed := h.Mem[written] != fresh && (flip == 0 || h.Mem[pc+word] != fresh)
 	next := h.at(instructionWords)
@@ -150,8 +152,8 @@ func (h *hazards) store(addr slxs.Addr, value, next slxs.Word) {
 func (h *hazards) storeFetchWriteFetch(pc, word slxs.Addr, decoy int) bool {
 	const lastWord, stores = instructionWords - 1, 2 * instructionWords
 	home, resume := h.at(stores*instructionWords), h.at((stores+decoy+1)*instructionWords)
-	exit, ops := pc+instructionWords, h.strangers()
-	code := [stores]slxs.Word{ops[operandA], ops[operandB], ops[operandC], home, h.scratch, h.scratch, h.scratch, resume}
+	exit, ops, scratch := pc+instructionWords, h.strangers(), h.scratch[0]
+	code := [stores]slxs.Word{ops[operandA], ops[operandB], ops[operandC], home, scratch, scratch, scratch, resume}
 	for i, value := range code {
 		next := h.at(instructionWords)
 		if i == stores-1 {
