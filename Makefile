@@ -1,13 +1,14 @@
 SIMULATOR = verilator make c++
 TOPS = generic $(basename $(notdir $(wildcard rtl/boards/*.pcf)))
 EXAMPLE = rtl/examples/eager/eager.f
+CORES = $(wildcard rtl/testdata/cores/*)
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.7.0
 ACTIONLINT = github.com/rhysd/actionlint/cmd/actionlint@v1.7.7
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X main.release=$(VERSION)
 
-.PHONY: slxs install dist demo test test-race test-compat test-install lint lint-verilog regress regress-example formal mutate mutate-sample coverage test-images test-new-tools test-new-verilator test-netlist bench fuzz pictures clean
+.PHONY: slxs install dist demo test test-race test-compat test-install lint lint-verilog regress regress-example formal mutate mutate-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist bench fuzz pictures clean
 
 slxs:
 	@scripts/need
@@ -64,6 +65,7 @@ lint-verilog:
 			rtl/boards/slxs_shell.v rtl/boards/$$top.v -v rtl/sim/ice40_pll.v -v rtl/testdata/SB_RGBA_DRV.v || exit 1; \
 	done
 	verilator --lint-only -Wall --assert --top-module slxs_core -F $(EXAMPLE)
+	for core in $(CORES); do verilator --lint-only -Wall --default-language 1364-2005 $$core/slxs_core.v || exit 1; done
 
 regress: slxs
 	@scripts/need $(SIMULATOR)
@@ -72,6 +74,10 @@ regress: slxs
 regress-example: slxs
 	@scripts/need $(SIMULATOR)
 	./slxs regress --rtl $(EXAMPLE) --any-clocks --save build/example-failures
+
+regress-cores: slxs
+	@scripts/need $(SIMULATOR)
+	for core in $(CORES); do ./slxs regress --rtl $$core --any-clocks --save build/core-failures || exit 1; done
 
 formal:
 	@scripts/need yosys z3
@@ -89,6 +95,14 @@ mutate-sample:
 	$(MUTATE) -part uart -count 10
 	$(MUTATE) -part monitor -count 10
 	$(MUTATE) -part core -count 20
+
+planted:
+	@scripts/need $(SIMULATOR)
+	$(MUTATE) -planted .
+
+planted-sample:
+	@scripts/need $(SIMULATOR)
+	$(MUTATE) -sample -planted '^built-in: (no|the|a) |^buffered: one|^cached: (one|a write to)'
 
 coverage:
 	@scripts/need $(SIMULATOR)

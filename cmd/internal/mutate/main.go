@@ -1,5 +1,6 @@
 // Mutate plants faults in the Verilog with Yosys, and counts how many the hardware regression and the
 // bit-timing tests catch. "make mutate" runs it from the top of the checkout; docs/verification.md has the method.
+// With -planted, the faults are instead the mistakes of a fast core's designer, from faults.go.
 package main
 
 import (
@@ -22,6 +23,9 @@ type options struct {
 	count int
 	seed  int
 	only  string
+
+	planted string
+	sample  bool
 }
 
 func main() {
@@ -30,6 +34,8 @@ func main() {
 	flag.IntVar(&o.count, "count", 200, "how many mutants")
 	flag.IntVar(&o.seed, "seed", 1, "which mutants")
 	flag.StringVar(&o.only, "only", "", "of those, try only these `numbers`, such as 3,17")
+	flag.StringVar(&o.planted, "planted", "", "try the planted faults that match this `pattern`, in place of mutants")
+	flag.BoolVar(&o.sample, "sample", false, "try only one variant of each planted fault")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
@@ -40,6 +46,9 @@ func main() {
 }
 
 func run(ctx context.Context, o options) error {
+	if o.planted != "" {
+		return runPlanted(ctx, o.planted, o.sample)
+	}
 	p, known := parts[o.part]
 	if !known || o.count < 1 {
 		return errors.New("-part must be core, monitor or uart, and -count at least 1")
