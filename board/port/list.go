@@ -138,17 +138,28 @@ func squeeze(name string) string {
 
 // ownRate returns the default rate of the known board on the port of that name, or else rtl.DefaultBaud.
 func ownRate(name string, ports []Info, boards []rtl.Board) int {
+	return cmp.Or(boardOn(name, ports, boards).Baud, rtl.DefaultBaud)
+}
+
+// boardOn returns the known board on the port of that name, or else the zero value.
+func boardOn(name string, ports []Info, boards []rtl.Board) rtl.Board {
+	p := infoOf(name, ports)
+	for _, board := range boards {
+		if board.Name == cmp.Or(p.Board, p.CouldBe) {
+			return board
+		}
+	}
+	return rtl.Board{}
+}
+
+// infoOf returns the listed port of that name, or else the zero value.
+func infoOf(name string, ports []Info) Info {
 	name = deviceName(name, runtime.GOOS)
 	linked, _ := filepath.EvalSymlinks(name) // as for /dev/serial/by-id
 	for _, p := range ports {
-		if p.Name != name && p.Name != linked {
-			continue
-		}
-		for _, board := range boards {
-			if board.Name == cmp.Or(p.Board, p.CouldBe) {
-				return cmp.Or(board.Baud, rtl.DefaultBaud)
-			}
+		if p.Name == name || p.Name == linked {
+			return p
 		}
 	}
-	return rtl.DefaultBaud
+	return Info{}
 }

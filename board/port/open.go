@@ -41,6 +41,9 @@ func open(ctx context.Context, name string, baud int, timeout time.Duration) (io
 	if err := Check(name); err != nil {
 		return nil, err
 	}
+	if err := checkBaudOn(name, baud, List); err != nil {
+		return nil, err
+	}
 	if isNetwork(name) {
 		return openNetwork(ctx, name, baud, timeout)
 	}
@@ -61,8 +64,18 @@ func deviceName(name, system string) string {
 	return name
 }
 
+// modeFor keeps the library from asserting DTR and RTS on Windows. Elsewhere the system has asserted them by
+// the time that the library could act, and a pseudo-terminal would fail to open; releaseLines sees to those.
+func modeFor(baud int, system string) *serial.Mode {
+	mode := &serial.Mode{BaudRate: baud}
+	if system == "windows" {
+		mode.InitialStatusBits = &serial.ModemOutputBits{DTR: false, RTS: false}
+	}
+	return mode
+}
+
 func openSerial(name string, baud int) (serial.Port, error) {
-	opened, err := serial.Open(name, &serial.Mode{BaudRate: baud})
+	opened, err := serial.Open(name, modeFor(baud, runtime.GOOS))
 	if err == nil {
 		releaseLines(opened)
 		return opened, nil
