@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 
 	"slxs/internal/programmer/usb"
 )
@@ -33,6 +34,10 @@ type Target struct {
 	Board Board
 	// Device is nil if the system has none with the board's ids. The programmer then says what is wrong.
 	Device *usb.Device
+	// Say, if set, hears the programmer's lines as they come, free of control characters.
+	Say func(line string)
+	// Patience, if not 0, replaces the constant of that name.
+	Patience time.Duration
 }
 
 // Choose finds the device that has the named port, or the only one if the name is "". It never guesses.
@@ -101,8 +106,11 @@ type dialect struct {
 	pick func(usb.Device) []string
 	// failed matches a failure. Otherwise finished must match, and verified may.
 	failed, finished, verified *regexp.Regexp
-	// pastTheWrite matches a run that got beyond a good write, so that its exit code is about something else.
-	pastTheWrite *regexp.Regexp
+	// closed matches the closing words of a device that is content. If it is set, then whatever else follows
+	// finished, the exit code included, is about the device and not the transfer: the board's answer must decide.
+	closed *regexp.Regexp
+	// falseAlarm matches a closing complaint that some firmware makes after every good write.
+	falseAlarm *regexp.Regexp
 	// readBack returns the arguments that read the flash into a file, for a programmer that does not verify.
 	readBack func(size int, file string) []string
 }
@@ -132,8 +140,10 @@ var dialects = map[string]dialect{
 		// A bad status before the copy is left over from an earlier run, and dfu-util clears it.
 		failed:   regexp.MustCompile(`(?s)(Copying|Download).*(status\([1-9]|dfuERROR|Error during|unable to read)`),
 		finished: regexp.MustCompile(`Download done`),
-		// The closing reset fails where the device has already left the bus.
-		pastTheWrite: regexp.MustCompile(`(?s)Download done.*\nDone!.*Resetting USB`),
+		// The reset after these fails where the device has already left the bus.
+		closed: regexp.MustCompile(`(?s)Download done.*\nDone!.*Resetting USB`),
+		// The pico-ice's SDK 1.7.0 takes the 0 of a good start of the FPGA for "false".
+		falseAlarm: regexp.MustCompile(`(?s)Download done.*status\(10\)`),
 	},
 }
 

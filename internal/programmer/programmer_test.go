@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"slxs/internal/programmer/usb"
 )
@@ -43,10 +44,13 @@ func TestVerdictFollowsTheWordsAtExitZero(t *testing.T) {
 		{"icesprog", `[ $1 = -r ] && printf older >"$4"; echo done`, Written, "differs from the image"},
 		{"icesprog", `printf 'icelink_ram_write 0x3a failed.\ndone'`, 0, "0x3a failed"},
 		{"dfu-util", copied + `status(0)\nDone!'`, Written, ""},
-		{"dfu-util", copied + `status(10) = corrupt\nDone!'`, 0, "corrupt"},
+		{"dfu-util", copied + `status(10) = corrupt\nDone!'`, Written, ""},
+		{"dfu-util", copied + `status(3) = cannot write\nDone!'`, Disputed, ""},
+		{"dfu-util", `printf 'Download 40%%\nstatus(10) = corrupt'; exit 74`, 0, "corrupt"},
+		{"dfu-util", `printf 'Download 40%%\nError during download\nDownload done.'`, 0, "is not known"},
 		{"dfu-util", copied + `status(0)\nDone!\nResetting USB'; exit 251`, Written, ""},
-		{"dfu-util", copied + `status(10) = corrupt\nDone!\nResetting USB'; exit 251`, 0, "corrupt"},
-		{"dfu-util", copied + `lost the device'; exit 74`, 0, "lost the device"},
+		{"dfu-util", copied + `status(10) = corrupt\nDone!\nResetting USB'; exit 251`, Written, ""},
+		{"dfu-util", copied + `lost the device'; exit 74`, Disputed, ""},
 		{"other", `echo VERIFY OK`, Unconfirmed, ""},
 	} {
 		dir := t.TempDir()
@@ -110,5 +114,15 @@ func TestAdviceForOneChannel(t *testing.T) {
 		if err := target.diagnose("Can't find iCE FTDI USB device", system); !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", system, err)
 		}
+	}
+}
+
+func TestAProgrammerThatHangsIsStopped(t *testing.T) {
+	command := filepath.Join(t.TempDir(), "dfu-util")
+	write(t, command, "#!/bin/sh\necho Download done.\nsleep 1000\n")
+	target := Target{Board: Board{Programmer: []string{command}}, Patience: 300 * time.Millisecond}
+	_, err := target.Write(t.Context(), "image")
+	if !strings.Contains(fmt.Sprint(err), "made no progress for 0.3 s") {
+		t.Errorf("got %v", err)
 	}
 }

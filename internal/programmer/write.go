@@ -3,6 +3,7 @@ package programmer
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,7 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"slxs/internal/text"
 	"slxs/internal/tool"
 )
 
@@ -20,16 +20,19 @@ type Evidence int
 
 const (
 	Unconfirmed Evidence = iota // the programmer only exited with 0
+	Disputed                    // it sent the whole image, and then it or the device complained
 	Written                     // it said that it wrote the image
 	Verified                    // the flash was read back, and equals the image
 )
 
-var colour = regexp.MustCompile(`\x1b\[[0-9;]*[A-Za-z]`)
-
 // Write puts an image file in the target's flash.
 func (t Target) Write(ctx context.Context, file string) (Evidence, error) {
 	speaks := dialectOf(t.Board.Programmer[0])
-	output, err := t.run(ctx, t.arguments(file))
+	output, ending := t.watch(ctx, t.arguments(file))
+	if ctx.Err() == nil && !errors.Is(ending, errStopped) && speaks.sentAll(output) {
+		return t.judgeClosing(output, ending), nil
+	}
+	err := t.judge(ctx, output, ending)
 	switch {
 	case err != nil || speaks.finished == nil || output == "":
 		return Unconfirmed, err
@@ -41,6 +44,28 @@ func (t Target) Write(ctx context.Context, file string) (Evidence, error) {
 		return Verified, nil
 	}
 	return Written, nil
+}
+
+// sentAll reports whether a programmer that ends with its device's opinion got that far without a failure.
+func (d dialect) sentAll(output string) bool {
+	if d.closed == nil {
+		return false
+	}
+	at := d.finished.FindStringIndex(output)
+	return at != nil && !d.failed.MatchString(output[:at[0]])
+}
+
+// judgeClosing weighs what came after a whole transfer.
+func (t Target) judgeClosing(output string, ending error) Evidence {
+	speaks := dialectOf(t.Board.Programmer[0])
+	switch {
+	case speaks.falseAlarm.MatchString(output):
+		t.say("(some firmware ends every good write with that status, so the board's answer decides)")
+		return Written
+	case speaks.failed.MatchString(output), ending != nil && !speaks.closed.MatchString(output):
+		return Disputed
+	}
+	return Written
 }
 
 // arguments puts ours first, since a board's last argument may take the file as its value.
@@ -59,22 +84,22 @@ func (t Target) arguments(file string) []string {
 	return slices.Concat(selection, dialectOf(t.Board.Programmer[0]).always, own, []string{file})
 }
 
-// run runs the programmer, and fails if its exit code or its words say so.
-func (t Target) run(ctx context.Context, arguments []string) (string, error) {
+// judge fails a run of the programmer if its ending or its words say so.
+func (t Target) judge(ctx context.Context, output string, ending error) error {
 	name := t.Board.Programmer[0]
-	output, err := tool.Run(ctx, "", name, arguments...)
-	output = strings.TrimSpace(colour.ReplaceAllString(output, ""))
-	speaks := dialectOf(name)
-	if ctx.Err() == nil && speaks.pastTheWrite != nil && speaks.pastTheWrite.MatchString(output) {
-		err = nil
-	}
+	failed := dialectOf(name).failed
 	switch {
-	case err != nil && output == "":
-		return "", err
-	case err != nil || speaks.failed != nil && speaks.failed.MatchString(output):
-		return "", t.diagnose(output, runtime.GOOS)
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(ending, errStopped):
+		return fmt.Errorf("%w\nWhat the flash now holds is not known. Plug the board in again, and repeat the command",
+			t.quote(ending.Error(), output))
+	case ending != nil && output == "":
+		return fmt.Errorf("%s failed (%w), and printed nothing", name, ending)
+	case ending != nil || failed != nil && failed.MatchString(output):
+		return t.diagnose(output, runtime.GOOS)
 	}
-	return output, nil
+	return nil
 }
 
 // compare reads the flash back.
@@ -90,8 +115,8 @@ func (t Target) compare(ctx context.Context, file string) (Evidence, error) {
 	}
 	defer os.RemoveAll(dir)
 	copied := filepath.Join(dir, "flash.bin")
-	_, err = t.run(ctx, slices.Concat(t.Board.Programmer[1:], dialectOf(name).readBack(len(image), copied)))
-	if err != nil {
+	output, ending := t.watch(ctx, slices.Concat(t.Board.Programmer[1:], dialectOf(name).readBack(len(image), copied)))
+	if err := t.judge(ctx, output, ending); err != nil {
 		return Written, err
 	}
 	flash, err := os.ReadFile(copied)
@@ -106,14 +131,18 @@ func (t Target) compare(ctx context.Context, file string) (Evidence, error) {
 
 // quote returns an error that ends with the programmer's words. Of a progress bar it keeps the last state.
 func (t Target) quote(verdict, output string) error {
-	const mostLines, mostColumns = 40, 200
+	if output == "" {
+		return fmt.Errorf("%s %s; it printed nothing", t.Board.Programmer[0], verdict)
+	}
+	const mostLines = 20
 	var lines []string
 	for _, line := range strings.FieldsFunc(output, func(r rune) bool { return r == '\n' || r == '\r' }) {
 		if strings.Contains(line, "%") && len(lines) > 0 && strings.Contains(lines[len(lines)-1], "%") {
 			lines = lines[:len(lines)-1]
 		}
-		lines = append(lines, "  "+text.Clip(text.Printable(line), mostColumns))
+		lines = append(lines, "  "+plainLine(line))
 	}
+	lines = slices.Compact(lines)
 	lines = lines[max(0, len(lines)-mostLines):]
 	return fmt.Errorf("%s %s:\n%s", t.Board.Programmer[0], verdict, strings.Join(lines, "\n"))
 }
@@ -134,7 +163,7 @@ func (t Target) diagnose(output, system string) error {
 	case notFound.MatchString(output):
 		return fmt.Errorf("%w\nPlug it in, with a cable that carries data", t.quote("finds no "+board, output))
 	}
-	return t.quote("failed", output)
+	return fmt.Errorf("%w\nWhat the flash now holds is not known", t.quote("failed", output))
 }
 
 // SharesChannel reports whether the programmer must take the serial port's own channel from its driver.

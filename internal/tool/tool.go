@@ -4,6 +4,7 @@ package tool
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -58,10 +59,30 @@ func Run(ctx context.Context, dir, name string, args ...string) (string, error) 
 	if err := Need(name); err != nil {
 		return "", err
 	}
+	var printed strings.Builder
+	err := Stream(ctx, &printed, dir, name, args...)
+	output := printed.String()
+	if ctx.Err() != nil {
+		return "", ctx.Err()
+	}
+	if dir != "" && ranOutOfRoom(output, err) {
+		return "", errNoRoom()
+	}
+	if err != nil {
+		const shown = 20
+		lines := strings.Split(strings.TrimSpace(output), "\n")
+		err = fmt.Errorf("%s failed (%w):\n%s", name, err, strings.Join(lines[max(0, len(lines)-shown):], "\n"))
+	}
+	return output, err
+}
+
+// Stream is Run for output that is wanted as it comes. Its error is only how the tool ended.
+func Stream(ctx context.Context, output io.Writer, dir, name string, args ...string) error {
 	release := interrupt.Hold()
 	defer release()
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Dir, cmd.WaitDelay = dir, time.Second
+	cmd.Stdout, cmd.Stderr = output, output
 	// A make above us would otherwise hand down its own flags and jobs.
 	cmd.Env = append(cmd.Environ(), "MAKEFLAGS=", "MFLAGS=")
 	// Its own temporary folder has a plain path, and takes with it what a killed tool leaves.
@@ -70,19 +91,7 @@ func Run(ctx context.Context, dir, name string, args ...string) (string, error) 
 		cmd.Env = append(cmd.Env, "TMPDIR="+scratch)
 	}
 	Isolate(cmd)
-	output, err := cmd.CombinedOutput()
-	if ctx.Err() != nil {
-		return "", ctx.Err()
-	}
-	if dir != "" && ranOutOfRoom(string(output), err) {
-		return "", errNoRoom()
-	}
-	if err != nil {
-		const shown = 20
-		lines := strings.Split(strings.TrimSpace(string(output)), "\n")
-		err = fmt.Errorf("%s failed (%w):\n%s", name, err, strings.Join(lines[max(0, len(lines)-shown):], "\n"))
-	}
-	return string(output), err
+	return cmd.Run()
 }
 
 // Identity tells one installation of the programs from another without running them, which may be slow.

@@ -54,7 +54,6 @@ func (j Bitstream) Do(ctx context.Context, listener notice.Listener) (*Answer, e
 	if err := j.Built(image); err != nil || !j.Program {
 		return nil, err
 	}
-	listener.Step("loading it with " + image.Board.Programmer[0])
 	answer, err := j.program(ctx, image, listener)
 	return answer, failure.Trouble.Of(err)
 }
@@ -72,6 +71,9 @@ func (j Bitstream) check(ctx context.Context, listener notice.Listener) (options
 		return options, err
 	}
 	options.Baud = cmp.Or(j.Link.Baud, options.Board.Baud)
+	if err := port.CheckBaud(options.Board.USB, options.Baud); err != nil {
+		return options, err
+	}
 	if err := options.Check(); err != nil || !j.Program {
 		return options, err
 	}

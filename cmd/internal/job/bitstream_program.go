@@ -24,6 +24,8 @@ type Answer struct {
 	Port     string
 	ClockHz  int
 	Evidence programmer.Evidence
+	// Restarted means that the core had taken no command since its reset, as it must be after an image is loaded.
+	Restarted bool
 }
 
 func (j Bitstream) program(ctx context.Context, image *Image, listener notice.Listener) (*Answer, error) {
@@ -32,6 +34,11 @@ func (j Bitstream) program(ctx context.Context, image *Image, listener notice.Li
 	if err != nil {
 		return nil, err
 	}
+	name := image.Board.Programmer[0]
+	listener.Step(fmt.Sprintf("loading it with %s, which is stopped after %g s without progress",
+		name, j.patience().Seconds()))
+	target.Say = func(line string) { listener.Step("  " + line) }
+	target.Patience = j.patience()
 	evidence, err := target.Write(ctx, image.Path)
 	if target.Device != nil && target.SharesChannel() {
 		_ = target.Device.Reattach() // if the port stays away, we ask for a replug
@@ -40,23 +47,39 @@ func (j Bitstream) program(ctx context.Context, image *Image, listener notice.Li
 		return nil, err
 	}
 	wait := arrival{target: target, find: findDevices, port: j.Link.Port, timeout: j.Link.Timeout, listener: listener}
-	b, err := wait.connect(ctx, image.Baud)
+	b, err := wait.connect(ctx, image.Baud, image.Board.Pace)
+	done := fmt.Sprintf(whatWasDone[evidence], name)
 	switch {
 	case ctx.Err() != nil && err != nil:
 		return nil, ctx.Err()
-	case err != nil && evidence == programmer.Unconfirmed:
-		return nil, fmt.Errorf("%s did not confirm the write, and the core does not answer\n%w",
-			image.Board.Programmer[0], err)
-	case err != nil:
+	case err != nil && evidence == programmer.Verified:
 		return nil, fmt.Errorf("the image is loaded, but the core does not answer\n%w", err)
+	case err != nil:
+		return nil, fmt.Errorf("%s the core does not answer\n%w", done, err)
 	}
 	defer b.Close()
-	if b.Info().ClockHz != image.ClockHz {
-		listener.Warn(fmt.Errorf("%s reports a clock of %d Hz, and the image has %d Hz: it runs another image",
-			b.Name(), b.Info().ClockHz, image.ClockHz))
+	answer := &Answer{Port: b.Name(), ClockHz: b.Info().ClockHz, Evidence: evidence}
+	answer.Restarted = b.Greeting().Number == 0
+	switch {
+	case answer.ClockHz != image.ClockHz:
+		return nil, fmt.Errorf("%s %s runs another image: it reports a clock of %d Hz, and this image has %d Hz\n"+
+			"Check that this is the board's port, and cycle its power", done, b.Name(), answer.ClockHz, image.ClockHz)
+	case evidence == programmer.Disputed && !answer.Restarted:
+		return nil, fmt.Errorf("%s %s still runs its older image: the core has not restarted", done, b.Name())
 	}
-	return &Answer{Port: b.Name(), ClockHz: b.Info().ClockHz, Evidence: evidence}, nil
+	return answer, nil
 }
+
+// whatWasDone starts an error about the board's answer. Each takes the programmer's name.
+var whatWasDone = map[programmer.Evidence]string{
+	programmer.Unconfirmed: "%s did not confirm the write, and",
+	programmer.Disputed:    "%s ended with an error, and",
+	programmer.Written:     "%s says that it wrote the image, but",
+	programmer.Verified:    "%s wrote the flash, which reads back right, but",
+}
+
+// patience is never shortened by a time-out, since a write that is cut off leaves the flash without an image.
+func (j Bitstream) patience() time.Duration { return max(programmer.Patience, j.Link.Timeout) }
 
 func (j Bitstream) chooseDevice(ctx context.Context, b rtl.Board) (programmer.Target, error) {
 	named := j.Link.Port
@@ -94,10 +117,10 @@ type arrival struct {
 	listener notice.Listener
 }
 
-func (a arrival) connect(ctx context.Context, baud int) (*board.Board, error) {
+func (a arrival) connect(ctx context.Context, baud, pace int) (*board.Board, error) {
 	start := time.Now()
 	patience := cmp.Or(a.timeout, BootTime)
-	options := board.Options{Timeout: min(patience, board.DefaultTimeout)}
+	options := board.Options{Timeout: min(patience, board.DefaultTimeout), Pace: pace}
 	advice := a.target.PortAdvice(runtime.GOOS)
 	asked := false
 	for {

@@ -21,11 +21,13 @@ type bitstreamJSON struct {
 	Baud       int     `json:"baud"`
 	Port       string  `json:"port,omitempty"`
 	Verified   *bool   `json:"verified,omitempty"`
+	Restarted  *bool   `json:"restarted,omitempty"`
 }
 
 var evidenceLines = map[programmer.Evidence]string{
 	programmer.Verified:    "loaded the image, and verified the flash",
 	programmer.Written:     "the programmer wrote the image, but did not read it back",
+	programmer.Disputed:    "the programmer sent the whole image, but then reported an error",
 	programmer.Unconfirmed: "the programmer did not confirm the write: what answers may be an older image",
 }
 
@@ -67,9 +69,17 @@ func (r *Bitstream) Built(image *job.Image) error {
 func (r *Bitstream) Finish(answer *job.Answer) {
 	if answer != nil {
 		verified := answer.Evidence == programmer.Verified
-		r.out.Port, r.out.Verified = answer.Port, &verified
+		r.out.Port, r.out.Verified, r.out.Restarted = answer.Port, &verified, &answer.Restarted
 		r.con.Printf("%s", evidenceLines[answer.Evidence])
 		r.con.Printf("the core answers on %s, at %g MHz", answer.Port, float64(answer.ClockHz)/hzPerMHz)
+		switch {
+		case !answer.Restarted:
+			r.con.Printf("it has not restarted since its last command, so it may still run an older image: " +
+				"cycle its power")
+		case !verified:
+			r.con.Printf("that is the image's clock; whether it is this very image is not known, " +
+				"since an older one at that clock answers alike")
+		}
 	}
 	r.con.PrintJSON(r.out)
 }
