@@ -28,6 +28,11 @@ type Options struct {
 	// Steady keeps chance out of what is sent, for a board that has just powered up on a perfect line:
 	// nonces count up, only a long silence is probed, and only a very slow line gets smaller frames.
 	Steady bool
+	// Pace is the most bytes a second, each way, for a USB bridge that drops what comes faster. At 0 the link starts
+	// at full speed, and slows down if it finds such a bridge. If negative, the link never slows down.
+	Pace int
+	// Slowed, if set, hears of each slower pace that the link takes by itself.
+	Slowed func(pace int)
 	// Progress, if set, hears of long transfers and runs. A total of 0 means unknown.
 	Progress func(task string, done, total uint64)
 }

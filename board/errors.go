@@ -81,5 +81,8 @@ func (l *link) timedOut() error {
 }
 
 func (l *link) tooNoisy() error {
+	if l.bridge.pace > 0 {
+		return l.errorf("%w (%d retries), even at %d bytes a second", ErrRetries, l.stats.Retries, l.bridge.pace)
+	}
 	return l.errorf("%w (%d retries)", ErrRetries, l.stats.Retries)
 }

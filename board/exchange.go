@@ -35,6 +35,12 @@ func (l *link) drain(ctx context.Context, w *window, handle replyHandler) (err e
 	}()
 	deadline := l.clock.now() + l.Timeout
 	for {
+		if w.hasWaiting() && w.inFlight == 0 && !l.probing && l.suspectsBridge() {
+			if err := l.fitBridge(ctx); err != nil {
+				return err
+			}
+			deadline = l.clock.now() + l.Timeout
+		}
 		l.sendWaiting(w)
 		if w.isEmpty() {
 			return nil
@@ -58,7 +64,8 @@ func (l *link) drain(ctx context.Context, w *window, handle replyHandler) (err e
 func (l *link) sendWaiting(w *window) {
 	w.topUp()
 	for l.maySend(w) {
-		l.send(w.launch(l.number, l.clock.now()).Frame)
+		r := w.launch(l.number, l.clock.now())
+		l.send(r.Frame, r.replyBytes)
 		l.number = wire.NextNumber(l.number)
 		w.topUp()
 	}
@@ -69,6 +76,9 @@ func (l *link) maySend(w *window) bool {
 		return false
 	}
 	room := min(l.pace.room(l.info.QueueBytes), l.speed.room)
+	if l.bridge.pace > 0 {
+		room = min(room, pacedRoom)
+	}
 	return w.inFlight == 0 || w.cost(w.inFlight+1) <= room
 }
 

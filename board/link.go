@@ -25,6 +25,7 @@ type link struct {
 	stats   Stats
 	pace    pace
 	speed   speed
+	bridge  bridge
 	clock   clock
 	seen    signs
 
@@ -38,17 +39,26 @@ type link struct {
 }
 
 func newLink(raw io.ReadWriteCloser, options Options) *link {
-	return &link{Options: options, stream: newStream(raw), pace: newPace(), clock: newClock()}
+	return &link{
+		Options: options, stream: newStream(raw), pace: newPace(), bridge: newBridge(options.Pace), clock: newClock(),
+	}
 }
 
-func (l *link) send(frame wire.Frame) {
-	data := frame.Append(nil)
+// send takes the size of the data in the frame's reply.
+func (l *link) send(frame wire.Frame, replyBytes int) {
+	l.sendBytes(frame.Append(nil), wire.Overhead+replyBytes, l.bridge.pace)
+}
+
+func (l *link) sendBytes(data []byte, replyBytes, pace int) {
 	l.stats.BytesSent += len(data)
-	l.stream.send(data)
+	l.stream.send(data, replyBytes, pace)
 }
 
 // frameWords returns the most words that the line now bears in one frame.
 func (l *link) frameWords() int {
+	if l.bridge.pace > 0 {
+		return min(pacedWords, l.speed.words())
+	}
 	// The cut of the frames decides a simulated board's clocks, so a slow start must not change it.
 	if l.Steady && l.speed.bearsLargestFrame() {
 		return l.pace.words
@@ -68,7 +78,7 @@ func (l *link) startProbe() {
 		l.nonce = rand.Uint32()
 	}
 	l.repeats = 0
-	l.send(wire.Frame{Header: l.hello()})
+	l.send(wire.Frame{Header: l.hello()}, wire.InfoBytes)
 }
 
 // suspectLoss starts a probe, unless one is under way.
@@ -82,15 +92,16 @@ func (l *link) suspectLoss() {
 func (l *link) breakSilence() {
 	if l.probing {
 		l.repeats++
-		l.send(wire.Frame{Header: l.hello()})
+		l.send(wire.Frame{Header: l.hello()}, wire.InfoBytes)
 	} else {
 		l.startProbe()
 	}
 }
 
 // answersProbe reports whether frame has the nonce of the last probe.
-func (l *link) answersProbe(frame *wire.Frame) bool {
-	hello := l.hello()
+func (l *link) answersProbe(frame *wire.Frame) bool { return answersHello(frame, l.hello()) }
+
+func answersHello(frame *wire.Frame, hello wire.Header) bool {
 	return frame.Op == wire.Hello && frame.First == hello.First && frame.Last == hello.Last
 }
 

@@ -20,6 +20,8 @@ type pipedLine struct{ board *Board }
 
 func (p pipedLine) FrameWords() int { return p.board.link.frameWords() }
 
+func (p pipedLine) Pace(ctx context.Context) (int, error) { return p.board.link.knownPace(ctx) }
+
 // PromptClocks is one poll's wait, or two hashes of the whole memory, since every flash waits for one.
 func (p pipedLine) PromptClocks() uint64 {
 	return max(uint64(p.board.wait)*wire.WaitClocks, 2*slxs.MemoryWords)
@@ -112,10 +114,7 @@ type lentLine struct{ link *link }
 
 func (l lentLine) Timeout() time.Duration { return l.link.Timeout }
 
-func (l lentLine) Send(data []byte) {
-	l.link.stats.BytesSent += len(data)
-	l.link.stream.send(data)
-}
+func (l lentLine) Send(data []byte) { l.link.sendBytes(data, 0, l.link.bridge.pace) }
 
 func (l lentLine) Receive(ctx context.Context, limit time.Duration) ([]byte, error) {
 	deadline := l.link.clock.now() + limit

@@ -22,6 +22,9 @@ type signs struct {
 // receive returns the next reply, unless the link's clock reaches deadline. On the way it
 // probes after a damaged frame, and after a silence longer than the board was asked to keep.
 func (l *link) receive(ctx context.Context, asked, deadline time.Duration) (*wire.Frame, error) {
+	heldBack := l.stream.backlog() // by the host itself, so it is no silence of the board's
+	asked += heldBack
+	deadline += heldBack
 	quiet := firstQuiet
 	quietSince := l.clock.now()
 	for {

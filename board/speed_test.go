@@ -66,14 +66,16 @@ func (s slowLine) serve(requests io.Reader, replies chan<- []byte) {
 		}
 		reply := wire.Frame{Header: frame.Header}
 		reply.Reply = true
-		switch frame.Op {
-		case wire.Hello:
+		switch {
+		case frame.Op == wire.Hello:
 			reply.Number = number
 			reply.Data = []byte{wire.Version, 5, 12, 0, 0, 0, 1}
-		case wire.Write:
+		case frame.Number != number:
+			reply.Status = wire.OutOfOrder
+		case frame.Op == wire.Write:
 			wire.Unpack(memory[frame.First:frame.Last+1], frame.Data)
 			number = wire.NextNumber(number)
-		case wire.Read:
+		case frame.Op == wire.Read:
 			reply.Data = wire.Pack(memory[frame.First : frame.Last+1])
 			number = wire.NextNumber(number)
 		}

@@ -22,6 +22,7 @@ const Auto = "auto"
 
 // Connect opens a port, or finds one if name is Auto, and greets the board there.
 // A baud of 0 is the rate of the known board with the port's USB ids, or else rtl.DefaultBaud.
+// A pace of 0 in the options is that board's too.
 // If no board answers, the error gives the likely cause, and any other baud rate that does answer.
 func Connect(ctx context.Context, name string, baud int, options board.Options) (*board.Board, error) {
 	options.Timeout = cmp.Or(options.Timeout, board.DefaultTimeout)
@@ -29,10 +30,10 @@ func Connect(ctx context.Context, name string, baud int, options board.Options) 
 		openAt := func(ctx context.Context, rate int) (io.ReadWriteCloser, error) {
 			return open(ctx, name, rate, options.Timeout)
 		}
-		if baud == 0 {
-			return connectWith(ctx, openAt, name, ownRate(name, List(), rtl.Boards()), options)
-		}
-		return connectWith(ctx, openAt, name, baud, options)
+		ports, boards := List(), rtl.Boards()
+		own := options // several ports may be probed at once
+		own.Pace = cmp.Or(options.Pace, boardOn(name, ports, boards).Pace)
+		return connectWith(ctx, openAt, name, cmp.Or(baud, ownRate(name, ports, boards)), own)
 	}
 	if name != Auto {
 		return connect(name)

@@ -20,6 +20,9 @@ type dialogue struct {
 
 func noProgram() (*slxs.Program, error) { return new(slxs.Program), nil }
 
+// ErrPaced is the error of a protocol test on a line that must be paced. The test has not run.
+var ErrPaced = conformance.ErrPaced
+
 // protocolTests hold the board to the serial protocol.
 func protocolTests() (tests []Test) {
 	for _, test := range conformance.Tests() {

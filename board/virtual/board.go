@@ -147,6 +147,7 @@ func (b *Board) Connect(ctx context.Context, options board.Options) (*board.Boar
 	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
 	options.Name = cmp.Or(options.Name, "the simulated board")
 	options.Steady = options.Steady || b.inTurn
+	options.Pace = cmp.Or(options.Pace, -1) // its line has no bridge to blame
 	stream, err := port.Open(ctx, b.Port(), rtl.DefaultBaud)
 	if err != nil {
 		return nil, err

@@ -41,6 +41,8 @@ type Line interface {
 	Exchange(ctx context.Context, requests iter.Seq[Request]) error
 	// FrameWords returns the most words that a Write or a Read should now hold.
 	FrameWords() int
+	// Pace returns the bytes a second to which the line is held, or 0. It tries the line out, unless that is known.
+	Pace(ctx context.Context) (int, error)
 	// PromptClocks returns a number of clocks that the board is known to get through well within the time-out.
 	PromptClocks() uint64
 	// Borrow takes the bytes under the line, for the tests of the protocol. The board must not be used until Return.

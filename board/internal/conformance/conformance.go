@@ -58,6 +58,9 @@ type Violation struct {
 
 func (v *Violation) Error() string { return v.Step + ": " + v.Problem }
 
+// ErrPaced means that a test was not run. It repairs nothing, so it would blame the board for the line's losses.
+var ErrPaced = errors.New("the protocol tests need a line that bears bursts at full speed, and this one is paced")
+
 // Tests returns every test. Those that need Stop come last, since only a reset helps a board on which it fails.
 func Tests() []Test {
 	return []Test{
@@ -106,6 +109,10 @@ func guarded(body func(*session)) func(*session) {
 // Run runs the test, and leaves memory and state undefined. With anyClocks, an instruction may take any time.
 // The error is a *Violation, unless the line itself failed or ctx ended.
 func (t Test) Run(ctx context.Context, b *board.Board, anyClocks bool) error {
+	// If the line cannot even be tried out, the test will say what is wrong.
+	if pace, _ := b.Pipeline().Pace(ctx); pace > 0 {
+		return ErrPaced
+	}
 	s := &session{ctx: ctx, line: b.Pipeline().Borrow(), info: b.Info(), anyClocks: anyClocks}
 	s.markers = uint16(b.Stats().BytesSent) // so that a late reply to an earlier test is no marker of this one
 	s.greet()

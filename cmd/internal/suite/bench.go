@@ -40,6 +40,9 @@ func runTest(ctx context.Context, bench *verdict.Bench, test regress.Test) (Resu
 	case errors.As(err, &broke) && broke.Phase == verdict.AtPowerUp:
 		result.Name, result.Skipped = test.Name, true
 		return result, broke, nil
+	case errors.Is(err, regress.ErrPaced):
+		result.Name, result.Skipped, result.Unfit = test.Name, true, regress.ErrPaced
+		return result, nil, nil
 	case broke != nil:
 		outcome, err = test.Stopped(broke)
 	case err == nil && outcome.Fault != nil && !test.IsProgram() && !bench.Simulated():

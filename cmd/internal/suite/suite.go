@@ -55,6 +55,8 @@ type Result struct {
 	Err error
 	// Skipped says that the test has no verdict, since an earlier one failed, or its board did at power-up.
 	Skipped bool
+	// Unfit is set if it was skipped for another reason: the line cannot carry it.
+	Unfit error
 	// PowerSeed is that of the test's simulated board, and 0 for a board on a port.
 	PowerSeed int32
 	// Verdict is set if the Replay fails by itself, and Breakdown if the design ended the test.

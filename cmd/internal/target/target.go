@@ -154,7 +154,12 @@ func (t *Target) boardOptions() board.Options {
 func (t *Target) Connect(ctx context.Context, use func(*board.Board) error) error {
 	release := interrupt.Hold() // so that the core is stopped, and the port put back
 	defer release()
-	b, err := port.Connect(ctx, t.Port, t.Baud, t.boardOptions())
+	options := t.boardOptions()
+	options.Slowed = func(pace int) {
+		t.listener.Step(fmt.Sprintf("the line loses long frames and passes short ones, as a USB bridge with a small "+
+			"queue does; slowing down to %d bytes a second", pace))
+	}
+	b, err := port.Connect(ctx, t.Port, t.Baud, options)
 	if err != nil {
 		return failure.Trouble.Of(err)
 	}

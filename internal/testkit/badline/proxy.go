@@ -15,8 +15,6 @@ import (
 	"golang.org/x/term"
 )
 
-const bitsPerByte = 10 // with the start and stop bits
-
 // A Filter changes the bytes that pass in one direction.
 type Filter func(p *Proxy, data []byte) []byte
 
@@ -112,7 +110,7 @@ func (p *Proxy) carry(to io.Writer, from io.Reader, filter Filter, line Line) {
 			wireFree = now
 		}
 		if line.Baud > 0 {
-			wireFree = wireFree.Add(time.Duration(bitsPerByte*len(data)) * time.Second / time.Duration(line.Baud))
+			wireFree = wireFree.Add(time.Duration(BitsPerByte*len(data)) * time.Second / time.Duration(line.Baud))
 		}
 		packets <- packet{data, wireFree.Add(line.Delay)}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"slxs"
 	"slxs/board/regress"
+	"slxs/cmd/internal/failure"
 	"slxs/cmd/internal/load"
 	"slxs/cmd/internal/suite"
 	"slxs/cmd/internal/verdict"
@@ -60,7 +61,8 @@ type Regression struct {
 	coverage regress.Coverage
 	junit    *junitStream // nil if none is wanted
 	junitErr error
-	troubled bool // a test has met trouble
+	troubled bool  // a test has met trouble
+	unfit    error // why the line cannot carry some tests
 	// The totals of the tests that passed, which give the average.
 	passedCycles, passedClocks uint64
 }
@@ -83,6 +85,13 @@ func (r *Regression) Add(result suite.Result) {
 	group, name, _ := strings.Cut(result.Name, "/")
 	c := junitCase{Class: group, Name: name}
 	switch {
+	case result.Unfit != nil:
+		if r.unfit == nil {
+			r.con.Printf("skipped: %v", result.Unfit)
+		}
+		r.unfit = result.Unfit
+		c.Skipped = &junitProblem{Summary: result.Unfit.Error()}
+		r.out.Skipped++
 	case result.Skipped:
 		c.Skipped = &junitProblem{Summary: "an earlier test failed, or the board did at power-up"}
 		r.out.Skipped++
@@ -161,6 +170,9 @@ func (r *Regression) Finish(trouble error) error {
 		return err
 	}
 	out := &r.out
+	if r.unfit != nil && out.Passed+out.Failed == 0 {
+		return failure.Trouble.Of(fmt.Errorf("nothing was tested: %w", r.unfit))
+	}
 	if out.Passed+out.Failed+out.Skipped == 0 {
 		r.con.Printf("nothing ran: shard %s holds no test", r.run.Shard)
 		r.sumCoverage()
