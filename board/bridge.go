@@ -19,9 +19,11 @@ const (
 	firstPace   = 5000
 	slowestPace = 625
 
-	// One retry is no pattern. Later trials wait until the retries outrun the deliveries by this much credit.
+	// One retry is no pattern. A line that passes its trial gets only one more, when the link is about to give up.
 	retriesBeforeTrial = 2
-	creditPerTrial     = 12 * bytesPerRetry
+	lastTrialAt        = 3 * bytesPerRetry // of credit
+	// A pace is halved when the retries have outrun the deliveries by 12.
+	slowerAt = fullCredit - 12*bytesPerRetry
 
 	// Short frames keep each burst of replies short, and a loss cheap.
 	pacedWords = fewestWords
@@ -32,33 +34,36 @@ const (
 type bridge struct {
 	pace    int  // in bytes a second, or 0 for full speed
 	tried   bool // there has been a trial
-	nextTry int  // the credit at which to look again
+	settled bool // nothing is left to try
 }
 
-func newBridge(pace int) bridge {
-	return bridge{pace: max(pace, 0), tried: pace > 0, nextTry: fullCredit - creditPerTrial}
-}
+func newBridge(pace int) bridge { return bridge{pace: max(pace, 0), tried: pace > 0} }
 
 // maySlowDown is false for a line that is known to be perfect, whose losses are the design's.
 func (l *link) maySlowDown() bool { return !l.Steady && l.Pace >= 0 }
 
 // suspectsBridge reports whether the losses so far call for fitBridge.
 func (l *link) suspectsBridge() bool {
-	firstSigns := !l.bridge.tried && l.stats.Retries >= retriesBeforeTrial
-	return l.maySlowDown() && (firstSigns || l.pace.credit <= l.bridge.nextTry)
+	switch {
+	case !l.maySlowDown() || l.bridge.settled:
+		return false
+	case l.bridge.pace > 0:
+		return l.pace.credit <= slowerAt && l.bridge.pace/2 >= slowestPace
+	case l.bridge.tried:
+		return l.pace.credit <= lastTrialAt
+	}
+	return l.stats.Retries >= retriesBeforeTrial
 }
 
 // fitBridge slows the link down if that cures its losses. No request may be in flight.
 func (l *link) fitBridge(ctx context.Context) error {
-	l.bridge.tried = true
-	l.bridge.nextTry = l.pace.credit - creditPerTrial
 	if l.bridge.pace > 0 {
 		// The bridge is known to drop bytes. A busy computer or a network can bunch the pieces up again.
-		if slower := l.bridge.pace / 2; slower >= slowestPace {
-			l.slowDown(slower)
-		}
+		l.slowDown(l.bridge.pace / 2)
 		return nil
 	}
+	l.bridge.settled = l.bridge.tried
+	l.bridge.tried = true
 	passed, err := l.trial(ctx, 0)
 	if err != nil || passed > 0 {
 		return err
@@ -72,7 +77,6 @@ func (l *link) fitBridge(ctx context.Context) error {
 			return l.confirmBridge(ctx, pace)
 		}
 	}
-	l.bridge.nextTry = -fullCredit // no pace helps, so never again
 	return nil
 }
 
