@@ -19,11 +19,9 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"slxs/board/port"
 	"slxs/board/wire"
 	"slxs/internal/testkit/badline"
 	"slxs/internal/text"
-	"slxs/rtl"
 )
 
 var wireBytes = regexp.MustCompile(`([\d,]+) bytes on the wire`)
@@ -62,11 +60,7 @@ func meter(ts *testscript.TestScript, negated bool, args []string) {
 	if negated || len(args) > 0 {
 		ts.Fatalf("usage: meter")
 	}
-	t := testOf(ts)
-	stream, err := port.Open(t.Context(), ts.Getenv("PORT"), rtl.DefaultBaud)
-	ts.Check(err)
-	line := badline.Line{ToBoard: countTimed(timedBytes(ts)), ToHost: countTimed(timedBytes(ts))}
-	ts.Setenv("PORT", badline.NewProxy(t, stream, line).Port)
+	interpose(ts, badline.Line{ToBoard: countTimed(timedBytes(ts)), ToHost: countTimed(timedBytes(ts))})
 }
 
 func untimed(ts *testscript.TestScript, negated bool, args []string) {

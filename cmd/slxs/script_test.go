@@ -6,6 +6,8 @@
 //	json CHECK...            stdout is one JSON object, and each check holds
 //	! json CHECK...          stdout is one JSON object, and no check holds
 //	serve FLAG...            run "slxs board serve" until the script ends, and set $PORT
+//	bridge                   put a USB bridge with a queue of 32 bytes in front of $PORT, and set $PORT to it
+//	clock HZ                 the same, with a line on which the board reports that clock
 //	edit FILE OLD NEW        replace text that occurs exactly once
 //	rerun                    stdout is the JSON of "slxs leaks", and its witness's commands give the counts it states
 //
@@ -71,12 +73,14 @@ func scriptsIn(dir string) testscript.Params {
 		Dir:   dir,
 		Setup: setUpScript,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"need":  need,
-			"exits": exits,
-			"json":  checkJSON,
-			"serve": serve,
-			"edit":  edit,
-			"rerun": rerunWitness,
+			"need":   need,
+			"exits":  exits,
+			"json":   checkJSON,
+			"serve":  serve,
+			"bridge": bridge,
+			"clock":  reportClock,
+			"edit":   edit,
+			"rerun":  rerunWitness,
 		},
 	}
 }
