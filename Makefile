@@ -1,5 +1,5 @@
 SIMULATOR = verilator make c++
-TOPS = generic $(basename $(notdir $(wildcard rtl/boards/*.pcf)))
+TOPS = generic $(basename $(notdir $(wildcard rtl/boards/*.pcf rtl/boards/*.lpf)))
 EXAMPLE = rtl/examples/eager/eager.f
 CORES = $(wildcard rtl/testdata/cores/*)
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
@@ -8,7 +8,7 @@ ACTIONLINT = github.com/rhysd/actionlint/cmd/actionlint@v1.7.7
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X main.release=$(VERSION)
 
-.PHONY: slxs install dist demo test test-race test-compat test-install lint lint-verilog regress regress-example formal mutate mutate-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist bench fuzz pictures clean
+.PHONY: slxs install dist demo test test-race test-compat test-install lint lint-verilog regress regress-example formal mutate mutate-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist ecp5-tools test-ecp5 bench fuzz pictures clean
 
 slxs:
 	@scripts/need
@@ -62,8 +62,10 @@ lint-verilog:
 	@scripts/need verilator
 	for top in $(TOPS); do \
 		verilator --lint-only -Wall --default-language 1364-2005 --top-module $$(echo $$top | tr - _) rtl/*.v \
-			rtl/boards/slxs_shell.v rtl/boards/$$top.v -v rtl/sim/ice40_pll.v -v rtl/testdata/SB_RGBA_DRV.v || exit 1; \
+			rtl/boards/slxs_shell.v rtl/boards/$$top.v -v rtl/sim/ice40_pll.v -v rtl/sim/ecp5_pll.v \
+			-v rtl/testdata/SB_RGBA_DRV.v || exit 1; \
 	done
+	verilator --lint-only -Wall --default-language 1364-2005 rtl/sim/ecp5_ram.v
 	verilator --lint-only -Wall --assert --top-module slxs_core -F $(EXAMPLE)
 	for core in $(CORES); do verilator --lint-only -Wall --default-language 1364-2005 $$core/slxs_core.v || exit 1; done
 
@@ -129,6 +131,17 @@ test-new-verilator:
 test-netlist:
 	@scripts/need $(SIMULATOR) yosys
 	go test ./board/bitstream -v -run TestNetlist -timeout 20m -synthesis
+
+# Debian 13's tools for the ECP5, into build/ecp5/bin.
+ecp5-tools:
+	scripts/ecp5-tools build/ecp5
+
+# Builds an image, and co-simulates its netlist. ECP5_BOARDS is a pattern, so ECP5_BOARDS=. takes every board.
+ECP5_BOARDS = ulx3s-45f
+test-ecp5: ecp5-tools
+	@scripts/need $(SIMULATOR) iverilog
+	PATH="$$PWD/build/ecp5/bin:$$PATH" go test ./board/bitstream -v -count 1 -timeout 20m \
+		-run 'TestECP5/$(ECP5_BOARDS)' -synthesis
 
 bench:
 	@scripts/need $(SIMULATOR)

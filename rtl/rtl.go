@@ -122,11 +122,11 @@ func (p *Project) Board(name string) (Board, error) {
 // BoardNames returns the sorted names of the built-in boards and the project's own.
 func (p *Project) BoardNames() []string { return sources.Set(p.Sources).BoardNames() }
 
-// A Board is an FPGA board. Its top is boards/NAME.v, its pins are in boards/NAME.pcf, and the rest is
+// A Board is an FPGA board. Its top is boards/NAME.v, its pins are in boards/NAME.pcf or .lpf, and the rest is
 // in boards/NAME.json.
 type Board struct {
 	Name            string
-	Device, Package string // as nextpnr-ice40 names them
+	Device, Package string // as nextpnr names them, in lower case
 	InputHz         int    // of the oscillator that feeds the PLL
 	USB             string // vendor:product of its serial chip
 	Channel         int    // the chip's channel that reaches the FPGA's UART
@@ -138,10 +138,14 @@ type Board struct {
 	NoPLL bool
 	// Pace is the bytes a second that its USB bridge bears towards the FPGA. 0 is as many as the line carries.
 	Pace int
+	// Product, if set, is part of the name that its serial chip gives itself. A chip without it is another device's.
+	Product string
+	// SharesTop, if set, is the NAME of its top and its pin file, which are another board's.
+	SharesTop string
 }
 
 // Top returns the name of the board's top module. A Verilog name has no hyphen.
-func (b Board) Top() string { return sources.TopOf(b.Name) }
+func (b Board) Top() string { return sources.TopOf(cmp.Or(b.SharesTop, b.Name)) }
 
 // Boards returns the built-in boards, in the order of their names.
 func Boards() []Board {

@@ -1,15 +1,15 @@
-// Package bitstream builds FPGA images with Yosys, nextpnr and icepack, and loads
+// Package bitstream builds FPGA images with Yosys, nextpnr and the family's packer, and loads
 // them into a board. Results are cached by the content of their inputs and the versions of the tools.
 package bitstream
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
 
 	"slxs/board/port"
 	"slxs/internal/programmer"
@@ -21,22 +21,7 @@ import (
 // Other versions of the tools place differently, so a near miss gets more tries, always with these seeds.
 var seeds = []string{"1", "2", "3", "4"}
 
-const (
-	imageFile, reportFile = "image.bin", "report.json"
-	nearMiss              = 0.9 // of the clock
-)
-
-// ErrTiming reports a design that is too slow for the clock from its PLL.
-var ErrTiming = errors.New("the design misses timing")
-
-// A timingMiss is ErrTiming with its figures.
-type timingMiss struct{ fmaxMHz, clockMHz float64 }
-
-func (m timingMiss) Error() string {
-	return fmt.Sprintf("%v: it reaches %.1f MHz, and the clock is %g MHz", ErrTiming, m.fmaxMHz, m.clockMHz)
-}
-
-func (timingMiss) Unwrap() error { return ErrTiming }
+const nearMiss = 0.9 // of the clock
 
 // An Image is a bitstream that meets timing.
 type Image struct {
@@ -44,6 +29,8 @@ type Image struct {
 	ClockHz                       int    // what the PLL gives, and the board reports
 	FmaxMHz                       float64
 	LogicCells, BlockRAMs, SPRAMs Usage
+	// ClocksPerCycle is the clocks in an instruction, or 0 if the design does not state them.
+	ClocksPerCycle int
 }
 
 // Usage counts one kind of the FPGA's cells.
@@ -55,10 +42,10 @@ func Build(ctx context.Context, options Options) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := tool.Need("yosys", "nextpnr-ice40", "icepack"); err != nil {
+	if err := d.family.needTools(); err != nil {
 		return nil, err
 	}
-	if err := d.identify(ctx, "yosys", "nextpnr-ice40"); err != nil {
+	if err := d.identify(ctx, "yosys", d.family.placer); err != nil {
 		return nil, err
 	}
 	if d.AllowSlower {
@@ -68,154 +55,95 @@ func Build(ctx context.Context, options Options) (*Image, error) {
 }
 
 func (d *design) build(ctx context.Context) (*Image, error) {
-	place := []string{"--" + d.Board.Device, "--package", d.Board.Package,
-		"--pcf", "boards/" + d.Board.Name + ".pcf",
-		"--json", synthesised, "--asc", "image.asc", "--report", reportFile, "--timing-allow-fail", "--quiet"}
-	dir, err := d.stage(ctx, "image", place, []string{imageFile, reportFile}, func(dir string) error {
+	f := d.family
+	routed := "image." + f.routed
+	place := []string{"--" + d.Board.Device, "--package", f.spellPackage(d.Board.Package),
+		"--" + f.pins, d.boardFile(f.pins), "--json", synthesised, "--" + f.routed, routed,
+		"--report", reportFile, "--log", logFile, "--timing-allow-fail", "--quiet"}
+	dir, err := d.stage(ctx, "image", place, []string{f.imageFile, reportFile}, func(dir string) error {
 		if err := d.placeAndRoute(ctx, dir, place); err != nil {
 			return err
 		}
-		d.Step("packing with icepack")
-		_, err := tool.Run(ctx, dir, "icepack", "image.asc", imageFile)
+		d.Step("packing with " + f.packer)
+		_, err := tool.Run(ctx, dir, f.packer, routed, f.imageFile)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	return d.readReport(dir)
+	r, err := d.readReport(dir)
+	if err != nil {
+		return nil, err
+	}
+	return &Image{
+		Path:           filepath.Join(dir, f.imageFile),
+		ClockHz:        d.clock.hz,
+		FmaxMHz:        r.fmaxMHz,
+		LogicCells:     r.Utilization[f.logicCell],
+		BlockRAMs:      r.Utilization[f.blockRAM],
+		SPRAMs:         r.Utilization[f.spram],
+		ClocksPerCycle: statedClocks(d.Project),
+	}, nil
 }
 
 func (d *design) placeAndRoute(ctx context.Context, dir string, args []string) error {
 	mhz := d.clock.mhz()
-	best := 0.0
+	var best *timingMiss
 	for _, seed := range seeds {
 		d.Step("placing and routing with nextpnr, seed " + seed)
-		if _, err := tool.Run(ctx, dir, "nextpnr-ice40", append(args, "--seed", seed)...); err != nil {
+		output, err := tool.Run(ctx, dir, d.family.placer, append(args, "--seed", seed)...)
+		if lacking := noRAMLeft.FindStringSubmatch(output); err != nil && lacking != nil {
+			return fmt.Errorf("the %s of the board %s has too little memory: the design needs more %s cells",
+				d.Board.Device, d.Board.Name, lacking[1])
+		}
+		if err != nil {
 			return err
 		}
-		image, err := d.readReport(dir)
-		if err != nil || image.FmaxMHz >= mhz {
+		r, err := d.readReport(dir)
+		if err != nil || r.fmaxMHz >= mhz {
 			return err
 		}
-		best = max(best, image.FmaxMHz)
-		if best < nearMiss*mhz {
+		if best == nil || r.fmaxMHz > best.FmaxMHz {
+			best, err = d.newMiss(r, dir)
+			if err != nil {
+				return err
+			}
+		}
+		if best.FmaxMHz < nearMiss*mhz {
 			break
 		}
 	}
-	miss := timingMiss{fmaxMHz: best, clockMHz: mhz}
-	if d.Board.NoPLL {
-		// Not ErrTiming, whose cure is a lower ClockHz.
-		return fmt.Errorf("%s; no image was written. The top has no PLL, so give it a slower clock", miss.Error())
-	}
-	return fmt.Errorf("%w; no image was written", miss)
+	return d.refuse(ctx, best)
 }
 
-func (d *design) readReport(dir string) (*Image, error) {
-	var report struct {
-		Fmax        map[string]struct{ Achieved, Constraint float64 }
-		Utilization map[string]Usage
-	}
-	data, err := os.ReadFile(filepath.Join(dir, reportFile))
-	if err == nil {
-		err = json.Unmarshal(data, &report)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot read nextpnr's report: %w", err)
-	}
-	image := &Image{
-		Path:       filepath.Join(dir, imageFile),
-		ClockHz:    d.clock.hz,
-		LogicCells: report.Utilization["ICESTORM_LC"],
-		BlockRAMs:  report.Utilization["ICESTORM_RAM"],
-		SPRAMs:     report.Utilization["ICESTORM_SPRAM"],
-	}
-	// nextpnr works the rate out from the PLL's settings, which checks the one that the board will report.
-	for _, clock := range report.Fmax {
-		if math.Abs(clock.Constraint*1e6/float64(d.clock.hz)-1) < 0.002 && len(report.Fmax) == 1 {
-			image.FmaxMHz = clock.Achieved
-			return image, nil
+const clocksMacro = "SLXS_CLOCKS_PER_CYCLE"
+
+var (
+	clocksDefinition = regexp.MustCompile("(?m)^\\s*`define\\s+" + clocksMacro + `\s+(\w+)\s*(//.*)?$`)
+	condition        = regexp.MustCompile("`ifn?def")
+)
+
+// statedClocks returns the clocks in an instruction, or 0 if the project gives no plain number.
+func statedClocks(p *rtl.Project) int {
+	for _, define := range p.Defines {
+		if value, found := strings.CutPrefix(define, clocksMacro+"="); found {
+			clocks, _ := strconv.Atoi(value)
+			return clocks
 		}
 	}
-	return nil, fmt.Errorf("nextpnr timed %v, not one clock of %d Hz; "+
-		"check set_frequency in the pin file, and the PLL in the top", report.Fmax, d.clock.hz)
-}
-
-// slowerClocks are the rates to fall back on, in order. The PLL gives them exactly, and they give 1,000,000 baud.
-var slowerClocks = []int{24_000_000, 18_000_000}
-
-const choiceFile = "choice.json"
-
-// A choice is the rate that met timing, and a note on each rate that did not.
-type choice struct {
-	ClockHz int
-	Notes   []string
-}
-
-// buildFastest returns the image for the first rate that meets timing. The choice is cached, since a miss is not.
-func (d *design) buildFastest(ctx context.Context) (*Image, error) {
-	searched := false
-	settings := []string{fmt.Sprint(seeds, slowerClocks)}
-	dir, err := d.stage(ctx, "clock", settings, []string{choiceFile}, func(dir string) error {
-		searched = true
-		found, err := d.search(ctx)
-		if err != nil {
-			return err
-		}
-		data, err := json.Marshal(found)
-		if err != nil {
-			return err
-		}
-		return os.WriteFile(filepath.Join(dir, choiceFile), data, 0o666)
-	})
-	if err != nil {
-		return nil, err
-	}
-
-	var chosen choice
-	data, err := os.ReadFile(filepath.Join(dir, choiceFile))
-	if err == nil {
-		err = json.Unmarshal(data, &chosen)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the cached choice of clock: %w", err)
-	}
-	if !searched {
-		for _, note := range chosen.Notes {
-			d.Step(note)
+	for _, file := range p.Files {
+		source, _ := os.ReadFile(file) // it has just been synthesised
+		at := clocksDefinition.FindSubmatchIndex(source)
+		if at != nil && !condition.Match(source[:at[0]]) {
+			clocks, _ := strconv.Atoi(string(source[at[2]:at[3]]))
+			return clocks
 		}
 	}
-	fastest, err := d.at(chosen.ClockHz)
-	if err != nil {
-		return nil, err
+	const builtIn = 5
+	if p.HasStock("slxs_core") {
+		return builtIn
 	}
-	return fastest.build(ctx)
-}
-
-func (d *design) search(ctx context.Context) (choice, error) {
-	var notes []string
-	for {
-		_, err := d.build(ctx)
-		var miss timingMiss
-		slower := d.nextDown()
-		if !errors.As(err, &miss) || slower == nil {
-			return choice{ClockHz: d.clock.hz, Notes: notes}, err
-		}
-		note := fmt.Sprintf("%s; building it at %g MHz instead", miss, slower.clock.mhz())
-		d.Step(note)
-		notes = append(notes, note)
-		d = slower
-	}
-}
-
-// nextDown returns the design at the next lower rate that gives its baud rate, or nil.
-func (d *design) nextDown() *design {
-	for _, hz := range slowerClocks {
-		slower, err := d.at(hz)
-		if err == nil && slower.clock.hz < d.clock.hz {
-			return slower
-		}
-	}
-	return nil
+	return 0
 }
 
 // Program writes an image to the board's flash with its usual programmer. It fails if the programmer reports

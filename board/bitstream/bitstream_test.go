@@ -3,8 +3,10 @@
 package bitstream
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,16 +14,70 @@ import (
 )
 
 func TestPLL(t *testing.T) {
-	// As icepll gives them.
-	settings := map[int]pll{
-		24e6: {63, 5, 24e6},
-		30e6: {79, 5, 30e6},
-		25e6: {66, 5, 25_125_000},
-		48e6: {63, 4, 48e6},
+	for _, c := range []struct {
+		family        *family
+		inputHz, wish int
+		want          string
+	}{
+		// As icepll gives them.
+		{ice40, 12e6, 24e6, "{24000000 map[DIVF:63 DIVQ:5]}"},
+		{ice40, 12e6, 30e6, "{30000000 map[DIVF:79 DIVQ:5]}"},
+		{ice40, 12e6, 25e6, "{25125000 map[DIVF:66 DIVQ:5]}"},
+		{ice40, 12e6, 48e6, "{48000000 map[DIVF:63 DIVQ:4]}"},
+		{ecp5, 25e6, 50e6, "{50000000 map[CLKOP_DIV:20 CLKOS_DIV:10]}"},
+		{ecp5, 25e6, 48e6, "{48076923 map[CLKOP_DIV:25 CLKOS_DIV:13]}"},
+		{ecp5, 12e6, 50e6, "{50000000 map[CLKOP_DIV:50 CLKOS_DIV:12]}"},
+	} {
+		if got := fmt.Sprint(nearest(c.family.plls(c.inputHz), c.wish)); got != c.want {
+			t.Errorf("%d Hz from %d: got %s, want %s", c.wish, c.inputHz, got, c.want)
+		}
 	}
-	for want, setting := range settings {
-		if got := choosePLL(12e6, want); got != setting {
-			t.Errorf("%d Hz: %+v", want, got)
+}
+
+func TestTheMeasuredRateGivesTheClock(t *testing.T) {
+	for _, c := range []struct {
+		board   string
+		fmaxMHz float64
+		baud    int
+		want    int
+	}{
+		{"icebreaker", 29.9, 1e6, 27e6},
+		{"icebreaker", 25.9, 1e6, 24e6},
+		{"icebreaker", 24.1, 1e6, 21e6},
+		{"icebreaker", 24.1, 3e6, 24e6}, // no rate with a margin gives that
+		{"icebreaker", 23, 3e6, 0},
+		{"icebreaker", 18.6, 1e6, 18e6},
+		{"icebreaker", 18.1, 1e6, 17_250_000},
+		{"icebreaker", 15.9, 1e6, 0},
+		{"ulx3s-85f", 47, 1e6, 45e6},
+		{"ulx3s-85f", 11, 1e6, 10e6},
+	} {
+		d, err := Options{Board: builtInBoard(t, c.board), Baud: c.baud}.design()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := d.allowedBy(c.fmaxMHz); got != c.want {
+			t.Errorf("%+v: got %d", c, got)
+		}
+	}
+}
+
+func TestTooLittleMemory(t *testing.T) {
+	enough := []string{"up3k", "up5k", "45k", "85k", "um-45k", "um-85k", "um5g-45k", "um5g-85k"}
+	ownBanks := rtl.Embedded()
+	ownBanks["slxs_bank.v"] = []byte("module slxs_bank; endmodule")
+	for _, f := range []*family{ice40, ecp5} {
+		for device := range f.memoryKbit {
+			options := Options{Board: rtl.Board{Name: "mine", Device: device, InputHz: 12e6}}
+			err := options.Check()
+			refused := err != nil && strings.Contains(err.Error(), "too little memory")
+			if refused == slices.Contains(enough, device) {
+				t.Errorf("%s: %v", device, err)
+			}
+			options.Sources = ownBanks
+			if err := options.Check(); err != nil {
+				t.Errorf("%s, with the user's own banks: %v", device, err)
+			}
 		}
 	}
 }
@@ -64,6 +120,7 @@ func builtInBoard(t *testing.T, name string) rtl.Board {
 func TestProgrammerCommandLines(t *testing.T) {
 	arguments := map[string]string{
 		"icebreaker": "--write-flash|--verify|-b|ice40_generic|/a b/$x.bin|",
+		"ulx3s-85f":  "--write-flash|--verify|-b|ulx3s|/a b/$x.bin|",
 		"upduino":    "-d|i:0x0403:0x6014|/a b/$x.bin|",
 	}
 	for name, want := range arguments {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -15,7 +14,7 @@ import (
 	"slxs/rtl"
 )
 
-// DefaultClockHz is the clock of an image, unless Options says otherwise.
+// DefaultClockHz is the clock of an image for an iCE40, unless Options says otherwise. An ECP5 gets 50 MHz.
 const DefaultClockHz = 30_000_000
 
 // Options choose what to build. Only Board is required.
@@ -38,12 +37,13 @@ type Options struct {
 // A design is Options with every choice made.
 type design struct {
 	Options
+	family   *family
 	clock    pll
 	divider  int
 	versions map[string]string // of the tools
 }
 
-// Check reports a clock or a baud rate that the board cannot give, without running any tool.
+// Check reports too little memory, or a clock or a baud rate that the board cannot give, without running any tool.
 func (o Options) Check() error {
 	_, err := o.design()
 	return err
@@ -63,7 +63,11 @@ func (o Options) design() (*design, error) {
 		o.Step = func(string) {}
 	}
 	o.Baud = cmp.Or(o.Baud, o.Board.Baud, rtl.DefaultBaud)
-	return design{Options: o}.at(cmp.Or(o.ClockHz, DefaultClockHz))
+	d := design{Options: o, family: familyOf(o.Board.Device)}
+	if err := d.checkMemory(); err != nil {
+		return nil, err
+	}
+	return d.at(cmp.Or(o.ClockHz, d.family.clockHz))
 }
 
 // plainName matches what Yosys takes as one word of a script.
@@ -72,8 +76,10 @@ var plainName = regexp.MustCompile(`^\w[\w-]*$`)
 // checkBoard also guards against a Board that came from no description.
 func (o Options) checkBoard() error {
 	board := o.Board
-	if !plainName.MatchString(board.Name) {
-		return fmt.Errorf("the board's name %q must be made of letters, digits, '_' and '-'", board.Name)
+	for _, name := range []string{board.Name, cmp.Or(board.SharesTop, board.Name)} {
+		if !plainName.MatchString(name) {
+			return fmt.Errorf("the board's name %q must be made of letters, digits, '_' and '-'", name)
+		}
 	}
 	if board.NoPLL && o.ClockHz != 0 && o.ClockHz != board.InputHz {
 		return fmt.Errorf("the %s has no PLL, so it runs only at %g MHz", board.Name, float64(board.InputHz)/1e6)
@@ -81,21 +87,20 @@ func (o Options) checkBoard() error {
 	return nil
 }
 
-// at returns a copy of the design with the clock nearest to hz.
-func (d design) at(hz int) (_ *design, err error) {
-	d.clock = choosePLL(d.Board.InputHz, hz)
-	if d.Board.NoPLL {
-		d.clock = pll{hz: d.Board.InputHz}
-	}
-	d.divider, err = uartDivider(d.clock.hz, d.Baud)
-	return &d, err
+// boardFile returns the name, in Sources, of the board's top or its pin file.
+func (d *design) boardFile(extension string) string {
+	return "boards/" + cmp.Or(d.Board.SharesTop, d.Board.Name) + "." + extension
 }
 
 // stage returns the cached folder with the outputs of work, which runs in a folder with the design's cells, its pin
 // files and its models. The cells are part of the key, so whatever changes them makes a new entry.
 func (d *design) stage(ctx context.Context, name string, settings, outputs []string,
 	work func(dir string) error) (string, error) {
-	cells, err := d.synthesise(ctx)
+	result, err := d.synthesise(ctx)
+	if err != nil {
+		return "", err
+	}
+	cells, err := result.ReadFile(synthesised)
 	if err != nil {
 		return "", err
 	}
@@ -126,44 +131,8 @@ func copyFile(from, to string) error {
 	return os.WriteFile(to, data, 0o666)
 }
 
-// A pll is a setting of the iCE40's PLL: out = in * (divf + 1) / 2^divq.
-type pll struct{ divf, divq, hz int }
-
-func (p pll) mhz() float64 { return float64(p.hz) / 1e6 }
-
-// choosePLL returns the setting nearest to wantHz. The input divider stays at 1.
-func choosePLL(inputHz, wantHz int) (best pll) {
-	const slowestVCO, fastestVCO = 533_000_000, 1_066_000_000
-	miss := func(p pll) int { return max(p.hz-wantHz, wantHz-p.hz) }
-	for divf := range 128 {
-		vco := inputHz * (divf + 1)
-		for divq := 1; divq <= 6 && vco >= slowestVCO && vco <= fastestVCO; divq++ {
-			p := pll{divf: divf, divq: divq, hz: vco >> divq}
-			if miss(p) < miss(best) {
-				best = p
-			}
-		}
-	}
-	return best
-}
-
-// uartDivider returns the clocks in a bit, as slxs_system rounds them, if the UART works with that.
-func uartDivider(clockHz, baud int) (int, error) {
-	const least, most = 8, 65536
-	const tolerance = 0.02 // what the UART is tested to bear
-	divider := (clockHz + baud/2) / baud
-	if divider < least || divider > most || math.Abs(float64(clockHz)/float64(divider*baud)-1) > tolerance {
-		return 0, fmt.Errorf("a clock of %g MHz cannot give %d baud: a bit must be %d to %d clocks, to within 2%%; "+
-			"115200, 921600, 1000000 and 3000000 work at 24 and 30 MHz",
-			float64(clockHz)/1e6, baud, least, most)
-	}
-	return divider, nil
-}
-
-// versionFlags holds the tools that shape a result. icepack only changes its form, and cannot tell its version.
-var versionFlags = map[string]string{"yosys": "-V", "nextpnr-ice40": "--version"}
-
 // identify makes the versions of the tools part of every cache key of the design.
+// A packer only changes the form of a result, and icepack cannot tell its version.
 func (d *design) identify(ctx context.Context, tools ...string) error {
 	// A tool built for WebAssembly may load its whole working folder, so it gets an empty one.
 	dir, err := tool.Workspace(nil)
@@ -173,7 +142,11 @@ func (d *design) identify(ctx context.Context, tools ...string) error {
 	defer os.RemoveAll(dir)
 	d.versions = map[string]string{}
 	for _, name := range tools {
-		d.versions[name], err = tool.Run(ctx, dir, name, versionFlags[name])
+		flag := "--version"
+		if name == "yosys" {
+			flag = "-V"
+		}
+		d.versions[name], err = tool.Run(ctx, dir, name, flag)
 		if err != nil {
 			return err
 		}

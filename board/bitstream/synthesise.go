@@ -3,6 +3,7 @@ package bitstream
 import (
 	"context"
 	"fmt"
+	"maps"
 
 	"slxs/internal/tool/yosys"
 )
@@ -13,26 +14,20 @@ const synthesised = "synthesised.json"
 var ErrSystemVerilog = yosys.ErrSystemVerilog
 
 // synthesise returns the design's cells. An image and its netlist share this one result.
-func (d *design) synthesise(ctx context.Context) ([]byte, error) {
+func (d *design) synthesise(ctx context.Context) (*yosys.Result, error) {
 	parameters := map[string]int{"CLOCK_HZ": d.clock.hz, "BAUD": d.Baud}
-	if !d.Board.NoPLL {
-		parameters["DIVF"], parameters["DIVQ"] = d.clock.divf, d.clock.divq
-	}
-	result, err := yosys.Run(ctx, yosys.Job{
+	maps.Copy(parameters, d.clock.parameters)
+	return yosys.Run(ctx, yosys.Job{
 		Design:     d.forYosys(),
 		Top:        d.Board.Top(),
 		Parameters: parameters,
-		Script:     fmt.Sprintf(mapping, d.Board.Top(), synthesised),
+		Script:     fmt.Sprintf(d.family.mapping, d.Board.Top(), synthesised),
 		Outputs:    []string{synthesised},
 		Kind:       "synthesis",
 		Version:    d.versions["yosys"],
 		Doing:      "synthesising with Yosys",
 		Step:       d.Step,
 	})
-	if err != nil {
-		return nil, err
-	}
-	return result.ReadFile(synthesised)
 }
 
 func (d *design) forYosys() yosys.Design {
@@ -42,6 +37,6 @@ func (d *design) forYosys() yosys.Design {
 		LibraryFiles: p.LibraryFiles, LibraryDirs: p.LibraryDirs, LibraryExtensions: p.LibraryExtensions,
 		Defines: p.Defines, Languages: p.Languages,
 		Supplied: p.Sources,
-		Sources:  append(p.Sources.Design(), "boards/slxs_shell.v", "boards/"+d.Board.Name+".v"),
+		Sources:  append(p.Sources.Design(), "boards/slxs_shell.v", d.boardFile("v")),
 	}
 }

@@ -75,6 +75,23 @@ func TestABoardIsNamedOnEvidence(t *testing.T) {
 	}
 }
 
+func TestAnFT231XIsProbedOnlyIfItSaysULX3S(t *testing.T) {
+	for product, want := range map[string]Info{
+		"ULX3S FPGA 85K v3.0.8": {Board: "ulx3s-85f", Candidate: true},
+		"ULX3S FPGA 45K v3.0.3": {Board: "ulx3s-45f", Candidate: true},
+		"ULX3S FPGA 12K v3.0.3": {CouldBe: "ulx3s-85f", Candidate: true},
+		"FT231X USB UART":       {},
+		"Meter 85K":             {},
+		"":                      {},
+	} {
+		found := Info{Name: "/dev/ttyUSB0", USB: "0403:6015", Product: product}
+		want.Name, want.USB, want.Product = found.Name, found.USB, found.Product
+		if got := classify([]Info{found}, func(string) (int, bool) { return 0, true })[0]; got != want {
+			t.Errorf("got %+v, want %+v", got, want)
+		}
+	}
+}
+
 func TestKnownIDsGiveTheRateOfTheBridge(t *testing.T) {
 	for usb, want := range map[string]int{
 		"0403:6010": 1_000_000, "0403:6014": 1_000_000, "1d50:602b": 115_200, "1209:b1c0": 115_200,

@@ -47,7 +47,7 @@ func classify(found []Info, channelOf func(name string) (int, bool)) []Info {
 		}
 		hasKnownIDs := false
 		for _, board := range rtl.Boards() {
-			if p.USB != board.USB || p.Board != "" {
+			if p.USB != board.USB || p.Board != "" || !mentions(p.Product, board.Product) {
 				continue
 			}
 			hasKnownIDs = true
@@ -125,12 +125,18 @@ var blankFTDI = regexp.MustCompile(`(?i)^$|RS232|FT2?232|USB.*Serial`)
 // identify judges a port that has a board's USB ids. Many products share
 // a serial chip and its ids, so only the product string is evidence.
 func identify(p Info, board rtl.Board) (is, couldBe bool) {
-	if strings.Contains(squeeze(p.Product), squeeze(board.Name)) {
+	if mentions(p.Product, board.Name) {
 		return true, false
+	}
+	if board.Product != "" {
+		// Boards that share a product's name differ in their FPGA.
+		return mentions(p.Product, board.Device), true
 	}
 	namedOtherwise := strings.HasPrefix(p.USB, ftdiVendor) && !blankFTDI.MatchString(p.Product)
 	return false, !namedOtherwise
 }
+
+func mentions(product, name string) bool { return strings.Contains(squeeze(product), squeeze(name)) }
 
 func squeeze(name string) string {
 	return strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))

@@ -1,6 +1,7 @@
 package sources
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"io/fs"
@@ -26,6 +27,8 @@ type Board struct {
 	Baud            int
 	NoPLL           bool
 	Pace            int
+	Product         string
+	SharesTop       string
 }
 
 // TopOf returns the name of a board's top module.
@@ -101,7 +104,7 @@ func (s Set) FindBoard(dir, wanted string) (Board, error) {
 }
 
 func (s Set) unknownBoard(dir, wanted string) error {
-	name, hasPins := pick(s.BoardFiles(".pcf"), wanted)
+	name, hasPins := pick(append(s.BoardFiles(".pcf"), s.BoardFiles(".lpf")...), wanted)
 	if hasPins {
 		return fmt.Errorf("the board %s has no description: write %s after the pattern of a built-in one",
 			name, boardPath(dir, name, descriptionExtension))
@@ -129,21 +132,23 @@ func (s Set) Describe(dir, name string) (Board, error) {
 }
 
 func (s Set) checkFiles(dir string, board Board) error {
-	topPath := boardPath(dir, board.Name, ".v")
-	data, hasTop := s["boards/"+board.Name+".v"]
+	owner := cmp.Or(board.SharesTop, board.Name)
+	topPath := boardPath(dir, owner, ".v")
+	data, hasTop := s["boards/"+owner+".v"]
 	if !hasTop {
 		return fmt.Errorf("the board %s has no top: %s is missing", board.Name, topPath)
 	}
-	if _, hasPins := s["boards/"+board.Name+".pcf"]; !hasPins {
-		return fmt.Errorf("the board %s has no pin file: %s is missing", board.Name, boardPath(dir, board.Name, ".pcf"))
+	pins := familyOf(board.Device).pinExtension
+	if _, hasPins := s["boards/"+owner+pins]; !hasPins {
+		return fmt.Errorf("the board %s has no pin file: %s is missing", board.Name, boardPath(dir, owner, pins))
 	}
 	top, err := text.Decode(topPath, data)
 	if err != nil {
 		return err
 	}
-	declaration := regexp.MustCompile(`\bmodule\b[^;(#]*\b` + TopOf(board.Name) + `\b`)
+	declaration := regexp.MustCompile(`\bmodule\b[^;(#]*\b` + TopOf(owner) + `\b`)
 	if !declaration.MatchString(top) {
-		return fmt.Errorf("%s has no module %s: a top is named after its board", topPath, TopOf(board.Name))
+		return fmt.Errorf("%s has no module %s: a top is named after its board", topPath, TopOf(owner))
 	}
 	return nil
 }

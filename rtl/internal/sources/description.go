@@ -133,27 +133,61 @@ const (
 	lastChannel                                 = 7
 )
 
-var (
+// A family is what a description must know of one kind of FPGA.
+type family struct {
 	// A device becomes a flag of nextpnr, so it must not spell any other flag.
-	devicePattern  = regexp.MustCompile(`^(lp384|(lp|hx)[148]k|up[35]k|u[124]k)$`)
+	devices      *regexp.Regexp
+	pinExtension string
+}
+
+var families = []family{
+	{regexp.MustCompile(`^(lp384|(lp|hx)[148]k|up[35]k|u[124]k)$`), ".pcf"}, // iCE40
+	{regexp.MustCompile(`^(12k|(um-|um5g-)?[248]5k)$`), ".lpf"},             // ECP5
+}
+
+// familyOf returns nil for an unknown device.
+func familyOf(device string) *family {
+	for _, f := range families {
+		if f.devices.MatchString(device) {
+			return &f
+		}
+	}
+	return nil
+}
+
+var (
 	packagePattern = regexp.MustCompile(`^[a-z]+[0-9]+[a-z]*(:4k)?$`)
 	usbPattern     = regexp.MustCompile(`^[0-9a-f]{4}:[0-9a-f]{4}$`)
 )
 
 var (
 	requiredKeys = []string{"device", "package", "input_hz", "usb", "programmer"}
-	knownKeys    = slices.Concat(requiredKeys, []string{"channel", "baud", "pace", "pll", "note"})
+	knownKeys    = slices.Concat(requiredKeys, []string{"channel", "baud", "pace", "pll", "product", "top", "note"})
 )
 
 // readKey sets what a known key describes. Its error says what the value must be.
 func readKey(b *Board, key string, value []byte) error {
 	switch key {
 	case "device":
-		return readWord(&b.Device, value, devicePattern, `a device of nextpnr-ice40, such as "up5k"`)
+		device, _ := decode[string](value)
+		b.Device = strings.ToLower(device)
+		if familyOf(b.Device) == nil {
+			return errors.New(`a device of nextpnr-ice40 or nextpnr-ecp5, such as "up5k" or "85k"`)
+		}
 	case "package":
-		return readWord(&b.Package, value, packagePattern, `a package of nextpnr-ice40, such as "sg48"`)
+		return readWord(&b.Package, value, packagePattern, `a package of nextpnr, such as "sg48" or "CABGA381"`)
 	case "usb":
 		return readWord(&b.USB, value, usbPattern, `vendor:product in hex, such as "0403:6010"`)
+	case "product":
+		b.Product, _ = decode[string](value)
+		if strings.Trim(b.Product, " -_") == "" || text.Printable(b.Product) != b.Product {
+			return errors.New(`a part of the name that the USB device gives itself, such as "ULX3S"`)
+		}
+	case "top":
+		b.SharesTop, _ = decode[string](value)
+		if !boardName.MatchString(b.SharesTop) {
+			return errors.New(`the name of another board, such as "ulx3s-85f"`)
+		}
 	case "input_hz":
 		return readNumber(&b.InputHz, value, slowestInput, fastestInput)
 	case "channel":

@@ -14,7 +14,7 @@ import (
 // MaxBytes is the limit on a Set, and on any one source.
 const MaxBytes = 32 << 20
 
-var sourceExtensions = []string{".v", ".vh", ".sv", ".svh", ".cpp", ".pcf"}
+var sourceExtensions = []string{".v", ".vh", ".sv", ".svh", ".cpp", ".pcf", ".lpf"}
 
 // A Set holds the files of an rtl folder, by slash-separated path.
 type Set map[string][]byte

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"slxs/cmd/internal/job"
@@ -22,6 +23,8 @@ type bitstreamJSON struct {
 	Port       string  `json:"port,omitempty"`
 	Verified   *bool   `json:"verified,omitempty"`
 	Restarted  *bool   `json:"restarted,omitempty"`
+
+	InstructionsPerSecond int `json:"instructions_per_second,omitempty"`
 }
 
 var evidenceLines = map[programmer.Evidence]string{
@@ -53,15 +56,24 @@ func (r *Bitstream) Built(image *job.Image) error {
 		ClockMHz:   float64(image.ClockHz) / hzPerMHz,
 		Baud:       image.Baud,
 	}
+	if image.ClocksPerCycle > 0 {
+		r.out.InstructionsPerSecond = image.ClockHz / image.ClocksPerCycle
+	}
 	if err := r.con.WriteOutput(r.out.File, image.Data); err != nil {
 		return err
 	}
 	r.con.Printf("wrote %s: %g MHz, %d baud", r.out.File, r.out.ClockMHz, r.out.Baud)
 	r.con.Printf("  timing closes up to %.2f MHz", r.out.FmaxMHz)
-	r.con.Printf("  %d of %d logic cells, %d of %d block RAMs, %d of %d SPRAMs",
-		image.LogicCells.Used, image.LogicCells.Available,
-		image.BlockRAMs.Used, image.BlockRAMs.Available,
-		image.SPRAMs.Used, image.SPRAMs.Available)
+	if image.ClocksPerCycle > 0 {
+		r.con.Printf("  %.3g million instructions a second, at %d clocks each",
+			float64(r.out.InstructionsPerSecond)/1e6, image.ClocksPerCycle)
+	}
+	cells := fmt.Sprintf("%d of %d logic cells, %d of %d block RAMs",
+		image.LogicCells.Used, image.LogicCells.Available, image.BlockRAMs.Used, image.BlockRAMs.Available)
+	if image.SPRAMs.Available > 0 {
+		cells += fmt.Sprintf(", %d of %d SPRAMs", image.SPRAMs.Used, image.SPRAMs.Available)
+	}
+	r.con.Printf("  %s", cells)
 	return nil
 }
 
