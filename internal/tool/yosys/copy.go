@@ -1,6 +1,7 @@
 package yosys
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"os"
@@ -15,6 +16,8 @@ import (
 const maxDesignBytes = 256 << 20
 
 var (
+	// byteOrderMark is what some editors put first. Yosys 0.23 takes it for a syntax error.
+	byteOrderMark = []byte("\ufeff")
 	// fileReference matches an `include or a $readmemh whose file is named on the spot.
 	fileReference = regexp.MustCompile("(`include\\s*|\\$readmem[hb]\\s*\\(\\s*)\"([^\"\\n]+)\"")
 	// plainPath matches what a Yosys script takes as one file's name, and nothing more.
@@ -45,7 +48,9 @@ func copyDesign(design Design) (*designCopy, error) {
 		origins: map[string]string{},
 		aliases: map[string]string{},
 	}
-	maps.Copy(c.files, design.Supplied)
+	for name, data := range design.Supplied {
+		c.files[name] = bytes.TrimPrefix(data, byteOrderMark)
+	}
 	if design.Root == "" {
 		return c, nil
 	}
@@ -94,7 +99,8 @@ func (c *designCopy) addData(origin string) (string, error) {
 	name := c.nameFor(origin)
 	c.names[origin] = name
 	c.origins[name] = origin
-	c.files[name], err = os.ReadFile(origin)
+	data, err := os.ReadFile(origin)
+	c.files[name] = bytes.TrimPrefix(data, byteOrderMark)
 	return name, err
 }
 
@@ -116,10 +122,11 @@ func (c *designCopy) redirect(name string) error {
 	text := fileReference.ReplaceAllStringFunc(string(c.files[name]), func(reference string) string {
 		match := fileReference.FindStringSubmatch(reference)
 		keyword, wanted := match[1], match[2]
-		folders, add := []string{c.design.Root}, c.addData
+		home := filepath.Dir(c.origins[name])
+		folders, add := []string{c.design.Root, home}, c.addData
 		if keyword[0] == '`' {
 			c.inputs.Pinned = true // the includer's folder may be a place by mere chance
-			folders, add = append(c.includeFolders(), filepath.Dir(c.origins[name])), c.addSource
+			folders, add = append(c.includeFolders(), home), c.addSource
 		}
 		origin := c.find(folders, wanted)
 		if origin == "" || failure != nil {
@@ -135,9 +142,10 @@ func (c *designCopy) redirect(name string) error {
 
 // What Yosys prints when it lacks something that the project may hold.
 var (
-	missingInclude = regexp.MustCompile("ERROR: Can't open include file `(.+)'!")
-	missingData    = regexp.MustCompile("ERROR: Can not open file `(.+)` for ")
-	missingModule  = regexp.MustCompile("ERROR: Module `\\\\([\\w$]+)' referenced in module")
+	missingInclude = regexp.MustCompile("ERROR: (?:Can't open include file `|')(.+)'(?:!|: No such file)")
+	missingData    = regexp.MustCompile("ERROR: (?:Can not open file `|failed to open file ')(.+?)[`']")
+	missingModule  = regexp.MustCompile("ERROR: (?:Module `\\\\|unknown module ')([\\w$]+)'" +
+		"(?: referenced in module|\n)")
 )
 
 func (c *designCopy) includeFolders() []string {
@@ -197,7 +205,7 @@ func (c *designCopy) findModule(log string) string {
 // supplyFile adds the file that Yosys missed because a macro or a parameter names it. It reports whether it could.
 func (c *designCopy) supplyFile(log string) (bool, error) {
 	match := missingData.FindStringSubmatch(log)
-	folders, add := []string{c.design.Root}, c.addData
+	folders, add := []string(c.places), c.addData // which source reads the data is not known
 	if match == nil {
 		match = missingInclude.FindStringSubmatch(log)
 		folders, add = c.includeFolders(), c.addSource

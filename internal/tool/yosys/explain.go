@@ -21,7 +21,7 @@ var ErrSystemVerilog = errors.New("Yosys reads only part of SystemVerilog")
 const errorMark = "ERROR: "
 
 var (
-	placedError     = regexp.MustCompile(`(?m)^(.+?):(\d+)[\d.-]*: ` + errorMark)
+	placedError     = regexp.MustCompile(`(?m)^(.+?):(\d+)[\d.:-]*: ` + errorMark)
 	commentOrString = regexp.MustCompile(`//.*|/\*.*?\*/|"(?:\\.|[^"\\])*"`)
 	// keywordAsName matches an error about a keyword that Yosys took for a signal or a task.
 	keywordAsName = regexp.MustCompile(errorMark + `.*\\(inside|return|break|continue)\b`)
@@ -40,13 +40,30 @@ func errorPlace(log string) (name string, line int) {
 	return match[1], line
 }
 
-// explain turns a log into an error that starts at the first error of Yosys, and names the user's files.
-func (s *reading) explain(ctx context.Context, log string) error {
+// isLack reports whether the error in a log is a missing file or module, which no other way of reading would mend.
+func isLack(log string) bool {
+	return missingModule.MatchString(log) || missingData.MatchString(log) || missingInclude.MatchString(log)
+}
+
+// firstErrors returns a log from its first error on, with the user's files.
+func (s *reading) firstErrors(log string) string {
 	const shown = 20
 	lines := strings.Split(strings.TrimSpace(log), "\n")
 	first := slices.IndexFunc(lines, func(line string) bool { return strings.Contains(line, errorMark) })
-	lines = lines[first:min(first+shown, len(lines))]
-	message := locate(s.origins, strings.Join(lines, "\n"))
+	return locate(s.origins, strings.Join(lines[first:min(first+shown, len(lines))], "\n"))
+}
+
+func (s *reading) explainBoth(plainLog, slangLog string) error {
+	if s.firstErrors(slangLog) == s.firstErrors(plainLog) {
+		return fmt.Errorf("yosys failed:\n%s", s.firstErrors(plainLog))
+	}
+	return fmt.Errorf("yosys failed with both its readers. read_slang, which knows all of SystemVerilog, says:\n%s\n"+
+		"read_verilog says:\n%s", s.firstErrors(slangLog), s.firstErrors(plainLog))
+}
+
+// explain turns the log of a Yosys with one reader into an error.
+func (s *reading) explain(ctx context.Context, log string) error {
+	message := s.firstErrors(log)
 	if construct := s.unreadConstruct(log); construct != "" {
 		return fmt.Errorf("yosys failed:\n%s\nThat line has %q, and %w", message, construct, ErrSystemVerilog)
 	}

@@ -1,7 +1,9 @@
 package yosys
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path"
@@ -20,6 +22,7 @@ const (
 	ownFolder     = "slxs.copies"
 	definesFile   = ownFolder + "/defines.vh"
 	inputsFile    = "slxs.inputs"
+	logFile       = "slxs.log"
 )
 
 // simulatorOnly are the extensions of a project's files that mean something only to Verilator.
@@ -51,6 +54,9 @@ func (s source) command() string {
 type reading struct {
 	*designCopy
 	sources []source
+	// slang is the start of the read_slang command, once the plain reader has failed. It needs the FPGA's cells.
+	slang string
+	cells map[string]string
 }
 
 func newReading(design Design) (*reading, error) {
@@ -103,26 +109,57 @@ func (s *reading) read(origin string, library bool) error {
 	name, err := s.addSource(origin)
 	next := newSource(name)
 	next.library = library
+	if language := cmp.Or(s.design.Languages[filepath.Ext(origin)], s.design.Languages[""]); language != "" {
+		next.systemVerilog = strings.HasPrefix(language, "1800")
+	}
 	s.sources = append(s.sources, next)
 	return err
 }
 
-// run reads the sources, runs the script, and keeps its result in a folder. Yosys stops at the first thing that it
-// lacks, before any slow step, so it is run again for as long as the project can supply that.
+// A refusal is an error that Yosys itself reported.
+type refusal struct{ log string }
+
+func (r *refusal) Error() string { return r.log }
+
+// run does a job, and keeps its result in a folder. Yosys stops at the first thing that it lacks, before any slow
+// step, so it is run again for as long as the design can supply that.
 func (s *reading) run(ctx context.Context, job Job, into string) error {
+	plainLog := ""
 	for {
-		log, err := s.attempt(ctx, job, into)
-		if err == nil || !strings.Contains(log, errorMark) {
+		var refused *refusal
+		if err := s.runOnce(ctx, job, into); !errors.As(err, &refused) {
 			return err
 		}
-		mended, err := s.mend(log)
-		if err != nil {
-			return err
+		mended, err := s.mend(refused.log)
+		if err == nil && !mended && s.slang == "" && !isLack(refused.log) {
+			plainLog = refused.log
+			mended, err = s.switchToSlang(ctx)
 		}
-		if !mended {
-			return s.explain(ctx, log)
+		switch {
+		case err != nil:
+			return err
+		case !mended && s.slang != "":
+			return s.explainBoth(plainLog, refused.log)
+		case !mended:
+			return s.explain(ctx, refused.log)
 		}
 	}
+}
+
+func (s *reading) runOnce(ctx context.Context, job Job, into string) error {
+	if job.Check {
+		if err := s.check(ctx, job); err != nil {
+			return err
+		}
+	}
+	ran, err := s.attempt(ctx, job, job.Script, job.Outputs...)
+	if err == nil {
+		err = s.keep(ran.outputs, into)
+	}
+	if err != nil {
+		return err
+	}
+	return ran.inputsErr
 }
 
 func (s *reading) mend(log string) (bool, error) {
@@ -131,10 +168,10 @@ func (s *reading) mend(log string) (bool, error) {
 	if library != "" && !slices.ContainsFunc(s.sources, isRead) {
 		return true, s.read(library, true)
 	}
-	if s.switchToSystemVerilog(log) {
-		return true, nil
+	if isLack(log) {
+		return s.supplyFile(log)
 	}
-	return s.supplyFile(log)
+	return s.switchToSystemVerilog(log), nil
 }
 
 // switchToSystemVerilog answers an error in a file that was read as Verilog. Verilator takes SystemVerilog under any
@@ -153,29 +190,55 @@ func (s *reading) switchToSystemVerilog(log string) bool {
 	return switched
 }
 
-func (s *reading) attempt(ctx context.Context, job Job, into string) (log string, err error) {
+var errNoOutput = errors.New("yosys did not write its output")
+
+// A transcript is what one run of Yosys left.
+type transcript struct {
+	log       string
+	outputs   map[string][]byte
+	inputsErr error
+}
+
+// attempt reads the sources, and runs a script that writes the outputs.
+func (s *reading) attempt(ctx context.Context, job Job, script string, outputs ...string) (*transcript, error) {
+	reads, copies := s.plainCommands(job), s.files
+	if s.slang != "" {
+		reads, copies = s.slangCommand(job), s.slangFiles()
+	}
 	files := map[string][]byte{}
-	for name, data := range s.files {
+	for name, data := range copies {
 		files[path.Join(workingFolder, name)] = data
 	}
 	workspace, err := tool.Workspace(files)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	defer os.RemoveAll(workspace)
 	dir := filepath.Join(workspace, workingFolder)
-	reads := ""
-	for _, source := range s.sources {
-		reads += source.command()
+
+	log, err := tool.Run(ctx, dir, "yosys", "-q", "-l", logFile, "-E", inputsFile, "-p", reads+script)
+	if err != nil && strings.Contains(log, errorMark) {
+		return nil, &refusal{log: slangErrors(filepath.Join(dir, logFile)) + log}
 	}
-	log, err = tool.Run(ctx, dir, "yosys", "-q", "-E", inputsFile, "-p", reads+job.setParameters()+job.Script)
 	if err != nil {
-		return log, err
+		return nil, err
 	}
-	if err := s.keep(job.Outputs, dir, into); err != nil {
-		return "", err
+	ran := &transcript{log: log, outputs: map[string][]byte{}, inputsErr: s.noteOutsideInputs(workspace, dir)}
+	for _, name := range outputs {
+		ran.outputs[name], err = os.ReadFile(filepath.Join(dir, name))
+		if err != nil {
+			return nil, fmt.Errorf("%w: %s", errNoOutput, name)
+		}
 	}
-	return "", s.noteOutsideInputs(workspace, dir)
+	return ran, nil
+}
+
+func (s *reading) plainCommands(job Job) string {
+	commands := ""
+	for _, source := range s.sources {
+		commands += source.command()
+	}
+	return commands + job.setParameters()
 }
 
 var (
@@ -188,6 +251,9 @@ var (
 // noteOutsideInputs adds the files that Yosys read by itself, beyond the copies. It distrusts a list that names a
 // file which is not there, or lacks a source.
 func (s *reading) noteOutsideInputs(workspace, dir string) error {
+	if s.slang != "" {
+		return s.vouchForSlang()
+	}
 	rule, err := os.ReadFile(filepath.Join(dir, inputsFile))
 	if err != nil {
 		return fmt.Errorf("%w: Yosys left no list", cache.ErrInputsUnknown)

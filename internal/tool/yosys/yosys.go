@@ -1,7 +1,7 @@
 // Package yosys hands a user's design to Yosys, runs a script on it, and caches what the script writes.
 //
 // Yosys gets copies of the files, under plain names. Errors name the user's own files, and [Result.Locate] does the
-// same for the source positions in an output.
+// same for the source positions in an output. What the plain reader cannot read goes to read_slang, if Yosys has that.
 package yosys
 
 import (
@@ -17,7 +17,6 @@ import (
 	"slices"
 
 	"slxs/internal/cache"
-	"slxs/internal/tool"
 )
 
 // A Design is the Verilog to read. Its fields up to Languages are those of rtl.Project.
@@ -28,6 +27,8 @@ type Design struct {
 	Defines                                      []string
 	Languages                                    map[string]string
 
+	// Family is "ice40" or "ecp5" if the design may use that FPGA's cells, which stay black boxes.
+	Family string
 	// Supplied holds files that need lie on no disk, by slash-separated name. A script can name them.
 	Supplied map[string][]byte
 	// Sources names those of Supplied that are read, after Files.
@@ -40,6 +41,8 @@ type Job struct {
 	// Top is the module to elaborate, with the given Parameters.
 	Top        string
 	Parameters map[string]int
+	// Check refuses a design that synthesis would change, with ErrStructure.
+	Check bool
 	// Script runs once the design is read. Its first pass must be, or start with, "hierarchy -top" for Top.
 	Script string
 	// Outputs are the files that Script writes into its working folder.
@@ -97,7 +100,7 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 		return nil, err
 	}
 	if job.Version == "" {
-		job.Version, err = version(ctx)
+		job.Version, err = ask(ctx, "-V")
 		if err != nil {
 			return nil, err
 		}
@@ -105,8 +108,9 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 	s.inputs = cache.Inputs{} // the key covers all that has been copied so far
 	d := job.Design
 	layout := s.places.Layout([]string{d.Root}, d.Files, d.IncludeDirs, d.LibraryFiles, d.LibraryDirs)
-	settings := fmt.Sprintf("%v %q %q", s.sources, d.LibraryExtensions, job.Outputs)
-	key := cache.Key(job.Kind, s.files, layout, settings, job.Top, job.setParameters(), job.Script, job.Version)
+	settings := fmt.Sprintf("%v %q %q %q %v", s.sources, d.LibraryExtensions, d.Languages, job.Outputs, job.Check)
+	script := job.setParameters() + job.Script
+	key := cache.Key(job.Kind, s.files, layout, settings, d.Family, job.Top, script, job.Version)
 	dir, err := cache.Tracked(ctx, key, s.places, func(into string) (cache.Inputs, error) {
 		job.Step(job.Doing)
 		err := s.run(ctx, job, into)
@@ -121,26 +125,12 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 	return s.result(dir)
 }
 
-func version(ctx context.Context) (string, error) {
-	// A tool built for WebAssembly may load its whole working folder, so it gets an empty one.
-	dir, err := tool.Workspace(nil)
-	if err != nil {
-		return "", err
-	}
-	defer os.RemoveAll(dir)
-	return tool.Run(ctx, dir, "yosys", "-V")
-}
-
 // foundFile tells where each file was found that Yosys asked for. Only a run can learn that.
 const foundFile = "slxs.found.json"
 
-// keep copies the outputs into the cache's folder.
-func (s *reading) keep(outputs []string, dir, into string) error {
-	for _, name := range outputs {
-		data, err := os.ReadFile(filepath.Join(dir, name))
-		if err != nil {
-			return err
-		}
+// keep writes the outputs into the cache's folder.
+func (s *reading) keep(outputs map[string][]byte, into string) error {
+	for name, data := range outputs {
 		if err := os.WriteFile(filepath.Join(into, name), data, 0o666); err != nil {
 			return err
 		}

@@ -149,12 +149,16 @@ func TestSourcesAreSynthesisedAgainWhenAnOutsideFileChanges(t *testing.T) {
 func TestErrorsNameTheUsersFile(t *testing.T) {
 	tooltest.Need(t, "verilator")
 	t.Setenv("SLXS_CACHE", t.TempDir())
+	hasSlang := findSlang(t.Context()) != ""
 	for line, wantHint := range map[string]bool{
 		"class c; endclass":             true,
 		`string s = "x"; gone g();`:     true,
 		"assign q = 1 assign":           false,
 		"logic a = = 1; // not a class": false,
 	} {
+		if wantHint && hasSlang {
+			continue
+		}
 		root := t.TempDir()
 		file := write(t, root, "my core.sv", "module value(output [7:0] q);\n"+line+"\nendmodule\n")
 		_, _, err := synthesiseTiny(t, tiny(Design{Root: root, Files: []string{file}}))
@@ -193,4 +197,23 @@ func TestInputsAreKnownOnlyFromAWholeList(t *testing.T) {
 			t.Errorf("%s: got %v, want the inputs to be unknown", c.name, err)
 		}
 	}
+}
+
+func TestSourcesAreReadAsVerilatorReadsThem(t *testing.T) {
+	t.Setenv("SLXS_CACHE", t.TempDir())
+	root := t.TempDir()
+	write(t, root, "src/beside.hex", "01")
+	write(t, root, "src/named.hex", "02\n")
+	write(t, root, "src/head.vh", "\ufeff`define FOUR 4\n")
+	file := write(t, root, "src/value.sv", "\ufeff`include \"head.vh\"\n"+`
+		module value #(parameter FILE = "named.hex") (output [7:0] q);
+		reg [7:0] a[0:0], b[0:0];
+		initial $readmemh("beside.hex", a);
+		initial $readmemh(FILE, b);
+		wire [7:0] logic = a[0] + b[0];
+		assign q = logic + `+"`FOUR;\nendmodule\n")
+	design := tiny(Design{Root: root, Files: []string{file}, Languages: map[string]string{"": "1364-2005"}})
+	expectValue(t, design, "at first", 7, true)
+	write(t, root, "beside.hex", "09")
+	expectValue(t, design, "with data in the project's folder too", 15, true)
 }

@@ -101,8 +101,8 @@ func forBuild(err error) string {
 	case errors.Is(err, rtl.ErrNotRTL):
 		return `; "slxs board export DIR" writes one`
 	case errors.Is(err, bitstream.ErrSystemVerilog):
-		return ". Put code that is only for simulation inside `ifndef SYNTHESIS. For the rest, try a newer Yosys, " +
-			"or convert the design to Verilog with sv2v; see docs/projects.md"
+		return ". Put code that is only for simulation inside `ifndef SYNTHESIS. For the rest, use a Yosys " +
+			"with read_slang, such as 0.69 from conda-forge, or convert the design with sv2v; see docs/projects.md"
 	case errors.Is(err, bitstream.ErrTiming):
 		return ". Pass a lower --clock"
 	}
