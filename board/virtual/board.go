@@ -87,6 +87,7 @@ func (m *Model) Start(power Power) (*Board, error) {
 	}
 	defer voice.Close()
 	b.process.Dir = m.root
+	b.process.Env = append(b.process.Environ(), m.dataFolders)
 	b.process.Stdin = pins
 	b.process.Stdout = pins
 	b.process.Stderr = voice

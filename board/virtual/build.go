@@ -60,6 +60,7 @@ type Model struct {
 	path        string
 	coverageDir string
 	root        string            // the project's folder
+	dataFolders string            // for its environment
 	resolver    *strings.Replacer // of the aliases in its messages
 }
 
@@ -70,7 +71,7 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 	}
 	project, design := chooseDesign(options)
 	places := placesOf(project)
-	model := &Model{root: project.Root, resolver: places.Resolver()}
+	model := &Model{root: project.Root, dataFolders: dataFolders(project), resolver: places.Resolver()}
 	if options.Sources == nil && options.Project == nil && options.Netlist == nil {
 		model.coverageDir = os.Getenv(coverageVariable)
 	}
@@ -107,7 +108,7 @@ func modelKey(p *rtl.Project, places cache.Places, flags, design []string) strin
 	ownFolders := []string{p.Root, filepath.Join(p.Root, filepath.Dir(harnessFile))}
 	layout := places.Layout(ownFolders, p.Files, p.IncludeDirs, p.LibraryFiles, p.LibraryDirs)
 	platform := runtime.GOOS + "/" + runtime.GOARCH
-	return cache.Key("board", p.Sources, settings, layout, drawsByName, verilatorIdentity(), platform)
+	return cache.Key("board", p.Sources, settings, layout, drawsByName, readsData, verilatorIdentity(), platform)
 }
 
 // verilatorFlags returns the arguments that do not depend on the design.

@@ -103,7 +103,7 @@ func TestOnlyADesignThatSeesItsPathsIsPinned(t *testing.T) {
 	for header, want := range map[string]bool{"": false, "initial $display(`__FILE__);": true} {
 		outside := filepath.Join(tooltest.Workspace(t, map[string][]byte{"a.vh": []byte(header)}), "a.vh")
 		project, design := chooseDesign(Options{Project: talkativeProject(t, t.TempDir(), outside, "")})
-		work, _, err := verilated(t.Context(), project, append(verilatorFlags(false, false), design...), false)
+		work, _, err := verilated(t.Context(), project, append(verilatorFlags(false, false), design...), reading{})
 		if err != nil {
 			t.Fatal(err)
 		}

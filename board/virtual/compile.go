@@ -53,7 +53,7 @@ func verilatorIdentity() string {
 func compile(
 	ctx context.Context, into string, project *rtl.Project, version string, flags, design []string,
 ) (inputs cache.Inputs, err error) {
-	work, warnings, err := verilated(ctx, project, slices.Concat(flags, design), false)
+	work, warnings, err := verilated(ctx, project, slices.Concat(flags, design), reading{})
 	if err != nil {
 		return inputs, err
 	}
@@ -75,36 +75,38 @@ func compile(
 	return cache.Inputs{Paths: paths, Pinned: work.pinned}, inputsErr
 }
 
-// verilated returns a workspace with the model's C++, which is pinned only if the design needs that.
-func verilated(ctx context.Context, project *rtl.Project, flags []string, pinned bool) (*workspace, string, error) {
-	work, err := newWorkspace(project, pinned)
+// verilated returns a workspace with the model's C++, and the warnings that matter. Where a try shows that the design
+// needs another reading, it starts again.
+func verilated(ctx context.Context, project *rtl.Project, flags []string, how reading) (*workspace, string, error) {
+	work, err := newWorkspace(project, how)
 	if err != nil {
 		return nil, "", err
 	}
-	warnings, err := work.verilate(ctx, flags)
-	mustPin := !pinned && work.seesOwnPaths()
+	output, err := work.verilate(ctx, flags)
+	mustPin := !how.pinned && work.seesOwnPaths()
 	if err == nil && !mustPin {
-		return work, warnings, nil
+		return work, work.warnings(output), nil
 	}
 	os.RemoveAll(work.dir)
 	if mustPin {
-		return verilated(ctx, project, flags, true)
+		how.pinned = true
+		return verilated(ctx, project, flags, how)
 	}
-	return nil, "", err
+	return work.tryAnotherReading(ctx, flags, output, err)
 }
 
-// verilate writes the model's C++, and returns the warnings that matter.
+// verilate writes the model's C++, and returns what Verilator printed.
 func (w *workspace) verilate(ctx context.Context, flags []string) (string, error) {
-	args := slices.Concat(flags, warningFlags, w.projectArguments())
+	args := slices.Concat(flags, warningFlags, w.projectArguments(), w.readingArguments())
 	if err := w.makeLinks(); err != nil {
 		return "", err
 	}
 	// Without --no-MMD, make would read the name of every included file.
 	output, err := tool.Run(ctx, w.dir, "verilator", append(args, "--no-MMD")...)
 	if err != nil {
-		return "", w.failure("verilator", output, err)
+		return output, w.failure("verilator", output, err)
 	}
-	return w.warnings(output), w.renameInModel()
+	return output, w.renameInModel()
 }
 
 // makeWithCachedLibrary builds the C++. Verilator's own library takes most of

@@ -18,14 +18,15 @@ const (
 
 // warningFlags follow those that turn lint off. A design's own $error at elaboration must stop the build.
 var warningFlags = []string{
-	"-Wwarn-IMPLICIT", "-Wwarn-PINMISSING", "-Wwarn-SELRANGE", "-Wwarn-LATCH",
+	"-Wwarn-IMPLICIT", "-Wwarn-PINMISSING", "-Wwarn-SELRANGE", "-Wwarn-LATCH", "-Wwarn-UNDRIVEN",
+	"-Wwarn-CASEINCOMPLETE",
 	"-Werror-USERERROR", "-Werror-USERFATAL",
 }
 
 var (
 	// seriousWarning matches those which say that the model may not be the design that its author meant.
 	seriousWarning = regexp.MustCompile(`(?m)^%Warning-(IMPLICIT|PINMISSING|SELRANGE|LATCH|MULTIDRIVEN|MODDUP|` +
-		`REDEFMACRO|COMBDLY|STMTDLY|ASSIGNDLY|INFINITELOOP|USERWARN): (.*)`)
+		`UNDRIVEN|UNOPTFLAT|REDEFMACRO|COMBDLY|STMTDLY|ASSIGNDLY|INFINITELOOP|USERWARN): (.*)`)
 	compilerError = regexp.MustCompile(`error: |undefined reference|Undefined symbols|multiple definition`)
 )
 
@@ -79,5 +80,8 @@ func (w *workspace) warnings(output string) string {
 			warnings = append(warnings, warning)
 		}
 	}
-	return tool.FirstLines(warnings, shownWarnings)
+	for _, warning := range caseLatches(output) {
+		warnings = append(warnings, w.shown(warning))
+	}
+	return tool.FirstLines(slices.Compact(warnings), shownWarnings)
 }

@@ -69,7 +69,7 @@ func TestInputsAreKnownOnlyFromWholeRecords(t *testing.T) {
 // finishedBuild returns a workspace in which Verilator left record, and the C++ compiler left rule.
 func finishedBuild(t *testing.T, project *rtl.Project, record, rule string) *workspace {
 	t.Helper()
-	w, err := newWorkspace(project, true)
+	w, err := newWorkspace(project, reading{pinned: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -27,7 +27,7 @@ func (w *workspace) renameInModel() error {
 			return err
 		}
 		var renamed bytes.Buffer
-		for line := range strings.Lines(drawByName(string(code))) {
+		for line := range strings.Lines(findData(drawByName(string(code)))) {
 			if strings.Contains(line, "WRITEF") || strings.Contains(line, "SFORMAT") {
 				renamed.WriteString(inFormat.Replace(line))
 			} else {

@@ -26,8 +26,7 @@ type workspace struct {
 	sourceDir, objectDir string
 	project              *rtl.Project
 	places               cache.Places
-	// pinned is for a design that looks at its own paths. The tools then get the real ones, where they can.
-	pinned bool
+	reading
 	// links holds the link to each path that has one.
 	links map[string]string
 }
@@ -37,7 +36,7 @@ func placesOf(p *rtl.Project) cache.Places {
 	return cache.NewPlaces(folders, slices.Concat(p.Files, p.LibraryFiles))
 }
 
-func newWorkspace(project *rtl.Project, pinned bool) (*workspace, error) {
+func newWorkspace(project *rtl.Project, how reading) (*workspace, error) {
 	files := map[string][]byte{}
 	for name, data := range project.Sources {
 		files["rtl/"+name] = data
@@ -49,18 +48,25 @@ func newWorkspace(project *rtl.Project, pinned bool) (*workspace, error) {
 			files["rtl/"+name] = fmt.Appendf(nil, ownLanguage, project.Sources[name])
 		}
 	}
+	if how.cells != nil {
+		files["rtl/"+cellsFile] = how.cells
+	}
 	dir, err := tool.Workspace(files)
 	if err != nil {
 		return nil, err
 	}
 	return &workspace{
 		dir: dir, sourceDir: dir + "/rtl", objectDir: dir + "/obj_dir",
-		project: project, places: placesOf(project), pinned: pinned, links: map[string]string{},
+		project: project, places: placesOf(project), reading: how, links: map[string]string{},
 	}, nil
 }
 
 // toolPath returns the name under which the tools are to read path. It is good once makeLinks has run.
 func (w *workspace) toolPath(path string) string {
+	if slices.Contains(w.verilog, path) {
+		w.links[path] = cmp.Or(w.links[path], fmt.Sprintf("%s/slxs-%d-link%s", w.dir, len(w.links), verilogExtension))
+		return w.links[path]
+	}
 	if w.pinned && tool.IsPlain(path) {
 		return path
 	}
