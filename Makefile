@@ -131,6 +131,7 @@ test-new-verilator:
 test-netlist:
 	@scripts/need $(SIMULATOR) yosys
 	go test ./board/bitstream -v -run TestNetlist -timeout 20m -synthesis
+	go test ./cmd/slxs -run TestNetlistScripts -timeout 20m -synthesis
 
 # Debian 13's tools for the ECP5, into build/ecp5/bin.
 ecp5-tools:

@@ -31,6 +31,7 @@ func bitstreamCommand() *cli.Command {
 		output,
 		clock,
 		cmdline.Switch("program", "load the image into the board, and wait for the core to answer"),
+		cmdline.Switch("no-check", "do not co-simulate the netlist of your own design first"),
 	}
 	waits := fmt.Sprintf("%v, or %gs if the board must be plugged in again", job.BootTime, job.ReplugTime.Seconds())
 	link := linkFlags(
@@ -68,6 +69,7 @@ func buildImage(c *cli.Context, con *console.Console) error {
 		Defines: c.StringSlice("define"),
 		Link:    link,
 		Program: c.Bool("program"),
+		NoCheck: c.Bool("no-check"),
 	}
 	built := false
 	j.Built = func(image *job.Image) error {
@@ -84,7 +86,7 @@ func buildImage(c *cli.Context, con *console.Console) error {
 		con.Warn(fmt.Errorf("no image was built, so %s is still the old one", file))
 	}
 	if err != nil {
-		return err
+		return results.Failed(err)
 	}
 	results.Finish(answer)
 	return nil

@@ -25,6 +25,8 @@ type Bitstream struct {
 	// Link gives the image its serial rate, and says where the core will answer.
 	Link    target.Link
 	Program bool
+	// NoCheck leaves out the co-simulation of the netlist, which any design but the built-in one gets.
+	NoCheck bool
 	// Built takes the image, before it is loaded. Its error ends the job.
 	Built func(*Image) error
 }
@@ -35,6 +37,8 @@ type Image struct {
 	Board rtl.Board
 	Baud  int
 	Data  []byte
+	// NetlistChecked says that its cells matched the reference on a short program.
+	NetlistChecked bool
 }
 
 // Do returns no Answer unless it was asked to program.
@@ -44,7 +48,7 @@ func (j Bitstream) Do(ctx context.Context, listener notice.Listener) (*Answer, e
 		return nil, err
 	}
 	image := &Image{Board: options.Board, Baud: options.Baud}
-	image.Image, err = bitstream.Build(ctx, options)
+	image.Image, image.NetlistChecked, err = j.buildChecked(ctx, options, listener)
 	if err == nil {
 		image.Data, err = os.ReadFile(image.Path)
 	}

@@ -22,7 +22,7 @@ var lineModules = []string{"slxs_system", "slxs_uart_rx", "slxs_uart_tx"}
 func (t *Target) UntriedRates() (rates []BoardRate) {
 	project := t.design.Project
 	isOwn := func(module string) bool { return !project.HasStock(module) }
-	if project == nil || t.fpga != nil || !slices.ContainsFunc(lineModules, isOwn) {
+	if project == nil || t.image != nil || !slices.ContainsFunc(lineModules, isOwn) {
 		return nil
 	}
 	for _, name := range project.BoardNames() {

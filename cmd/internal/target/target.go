@@ -34,7 +34,7 @@ type Choice struct {
 	RTL string
 	// Defines are Verilog macros, each NAME or NAME=VALUE.
 	Defines []string
-	// Netlist is the FPGA board whose synthesised cells are simulated.
+	// Netlist is the FPGA board whose synthesised cells are simulated, perhaps with rates: see NetlistAt.
 	Netlist string
 	// PowerSeed decides the state in which the simulated board powers up. 0 was not given.
 	PowerSeed int32
@@ -48,7 +48,7 @@ type Target struct {
 	Choice
 	listener notice.Listener
 	design   virtual.Options
-	fpga     *rtl.Board // whose netlist is simulated
+	image    *bitstream.Options // whose netlist is simulated
 	model    *virtual.Model
 	traced   *virtual.Model
 	messages *messages
@@ -72,11 +72,10 @@ func New(choice Choice, listener notice.Listener) (*Target, error) {
 		t.design.Project = project
 	}
 	if choice.Netlist != "" {
-		fpga, err := project.Board(choice.Netlist)
+		t.image, err = chooseImage(choice.Netlist, project)
 		if err != nil {
 			return nil, err
 		}
-		t.fpga = &fpga
 	}
 	return t, nil
 }
@@ -96,8 +95,8 @@ func (t *Target) Announce() {
 		return
 	}
 	design := "the Verilog"
-	if t.fpga != nil {
-		design = "the netlist for " + t.fpga.Name
+	if t.image != nil {
+		design = "the netlist for " + t.image.Board.Name
 	}
 	t.listener.Step("no port given, so the board is simulated: " + design +
 		" under Verilator, behind a pseudo-terminal")
@@ -108,8 +107,9 @@ func (t *Target) Build(ctx context.Context) (*virtual.Model, error) {
 	if t.model != nil {
 		return t.model, nil
 	}
-	if t.fpga != nil {
-		options := bitstream.Options{Board: *t.fpga, Project: t.design.Project, Step: t.listener.Step}
+	if t.image != nil && t.design.Netlist == nil {
+		options := *t.image
+		options.Step = t.listener.Step
 		netlist, err := bitstream.Netlist(ctx, options)
 		if err != nil {
 			return nil, failure.Trouble.Of(err)
@@ -253,7 +253,7 @@ func (t *Target) GaveUpEarly(boot Boot, err error) bool {
 func (t *Target) power(boot Boot) virtual.Power {
 	power := virtual.Power{Seed: cmp.Or(boot.Seed, t.Seed()), InTurn: !boot.Loose, Wave: boot.Wave}
 	// A board's top need not show that it is at work, so only the time-out can tell that a netlist is silent.
-	power.MustAnswer = power.InTurn && t.fpga == nil
+	power.MustAnswer = power.InTurn && t.image == nil
 	power.Sender = boot.Sender
 	if !boot.Quiet {
 		power.Say = t.messages.say

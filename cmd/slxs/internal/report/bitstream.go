@@ -2,10 +2,12 @@ package report
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 
 	"slxs/cmd/internal/job"
+	"slxs/cmd/internal/load"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/internal/programmer"
 )
@@ -24,7 +26,8 @@ type bitstreamJSON struct {
 	Verified   *bool   `json:"verified,omitempty"`
 	Restarted  *bool   `json:"restarted,omitempty"`
 
-	InstructionsPerSecond int `json:"instructions_per_second,omitempty"`
+	NetlistChecked        bool `json:"netlist_checked"`
+	InstructionsPerSecond int  `json:"instructions_per_second,omitempty"`
 }
 
 var evidenceLines = map[programmer.Evidence]string{
@@ -48,13 +51,14 @@ func NewBitstream(con *console.Console, file string) *Bitstream {
 // Built writes the image.
 func (r *Bitstream) Built(image *job.Image) error {
 	r.out = bitstreamJSON{
-		File:       cmp.Or(r.out.File, "slxs-"+image.Board.Name+".bin"),
-		LogicCells: image.LogicCells.Used,
-		BlockRAMs:  image.BlockRAMs.Used,
-		SPRAMs:     image.SPRAMs.Used,
-		FmaxMHz:    math.Floor(image.FmaxMHz*100) / 100,
-		ClockMHz:   float64(image.ClockHz) / hzPerMHz,
-		Baud:       image.Baud,
+		File:           cmp.Or(r.out.File, "slxs-"+image.Board.Name+".bin"),
+		LogicCells:     image.LogicCells.Used,
+		BlockRAMs:      image.BlockRAMs.Used,
+		SPRAMs:         image.SPRAMs.Used,
+		FmaxMHz:        math.Floor(image.FmaxMHz*100) / 100,
+		ClockMHz:       float64(image.ClockHz) / hzPerMHz,
+		Baud:           image.Baud,
+		NetlistChecked: image.NetlistChecked,
 	}
 	if image.ClocksPerCycle > 0 {
 		r.out.InstructionsPerSecond = image.ClockHz / image.ClocksPerCycle
@@ -74,7 +78,21 @@ func (r *Bitstream) Built(image *job.Image) error {
 		cells += fmt.Sprintf(", %d of %d SPRAMs", image.SPRAMs.Used, image.SPRAMs.Available)
 	}
 	r.con.Printf("  %s", cells)
+	if image.NetlistChecked {
+		r.con.Printf("  its netlist matched the reference on a short program")
+	}
 	return nil
+}
+
+// Failed returns the job's error. A fault of the netlist gets its reproducer.
+func (r *Bitstream) Failed(err error) error {
+	var fault *job.NetlistFault
+	if !errors.As(err, &fault) {
+		return err
+	}
+	p := fault.Program
+	reproduce := fault.Reproduce(p.Name, load.Options{})
+	return endedByFault(r.con, fault.Error(), p.Name, divergence(fault.Verdict, &p.Symbols, reproduce))
 }
 
 // Finish takes the answer of the core, or nil if the image was not loaded.
