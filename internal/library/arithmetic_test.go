@@ -54,7 +54,7 @@ func (o operand) draw(random *rand.Rand) (v uint64) {
 
 func (m macro) apart() (places []place) {
 	for i, o := range m.operands {
-		places = append(places, place{operand: o, index: 1 + 4*i})
+		places = append(places, place{operand: o, index: 1 + 9*i})
 	}
 	return places
 }
@@ -140,7 +140,7 @@ func (m macro) tryOverlaps(t *testing.T, name string) (seen measured) {
 		for i, first := range m.operands[:j] {
 			for offset := 1 - second.words; offset < first.words; offset++ {
 				places := m.apart()
-				places[i].index = 4 // no other operand lies here
+				places[i].index = 8 // no other operand lies here
 				places[j].index = places[i].index + offset
 				coincide := offset == 0 && first.words == second.words
 				if coincide && !(first.written && second.written) {
@@ -174,7 +174,9 @@ func TestMacrosAgainstGo(t *testing.T) {
 			}
 			checkComment(t, name, seen)
 			checkManual(t, name, seen)
-			checkManualByCount(t, name, byCount)
+			if m.maxCount <= 32 { // the manual gives only the range for 64 bits
+				checkManualByCount(t, name, byCount)
+			}
 		})
 	}
 }

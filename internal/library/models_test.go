@@ -15,12 +15,14 @@ type operand struct {
 }
 
 var (
-	word   = operand{words: 1, bits: 17}
-	half   = operand{words: 1, bits: 16}
-	octet  = operand{words: 1, bits: 8}
-	flag   = operand{words: 1, bits: 1}
-	value  = operand{words: 2, bits: 16}
-	octets = operand{words: 4, bits: 8}
+	word       = operand{words: 1, bits: 17}
+	half       = operand{words: 1, bits: 16}
+	octet      = operand{words: 1, bits: 8}
+	flag       = operand{words: 1, bits: 1}
+	value      = operand{words: 2, bits: 16}
+	octets     = operand{words: 4, bits: 8}
+	long       = operand{words: 4, bits: 16}
+	longOctets = operand{words: 8, bits: 8}
 )
 
 func out(o operand) operand    { o.written = true; return o }
@@ -54,8 +56,12 @@ func compare(o operand, f func(x, y int) bool) macro {
 	return macro{operands: []operand{o, o}, jumps: f}
 }
 
-func convert(to, from operand, f func(x uint32) uint32) macro {
-	sets := func(v []uint64) { v[0] = uint64(f(uint32(v[1]))) }
+func not(o operand) macro {
+	return macro{operands: []operand{out(o)}, sets: func(v []uint64) { v[0] = ^v[0] }}
+}
+
+func convert[T uint32 | uint64](to, from operand, f func(x T) T) macro {
+	sets := func(v []uint64) { v[0] = uint64(f(T(v[1]))) }
 	return macro{operands: []operand{out(to), stored(from)}, sets: sets}
 }
 
@@ -68,13 +74,14 @@ func choice(o operand) macro {
 	}}
 }
 
-func and(x, y uint64) uint64       { return x & y }
-func or(x, y uint64) uint64        { return x | y }
-func add(x, y uint64) uint64       { return x + y }
-func subtract(x, y uint64) uint64  { return x - y }
-func left(x uint64, n int) uint64  { return x << n }
-func right(x uint64, n int) uint64 { return x >> n }
-func same(x uint32) uint32         { return x }
+func and(x, y uint64) uint64        { return x & y }
+func or(x, y uint64) uint64         { return x | y }
+func add(x, y uint64) uint64        { return x + y }
+func subtract(x, y uint64) uint64   { return x - y }
+func left(x uint64, n int) uint64   { return x << n }
+func right(x uint64, n int) uint64  { return x >> n }
+func multiply(x, y uint64) uint64   { return x * y }
+func same[T uint32 | uint64](x T) T { return x }
 
 var macros = map[string]macro{
 	"_JUMP":                 {jumps: func(_, _ int) bool { return true }},
@@ -127,8 +134,34 @@ var macros = map[string]macro{
 	"_ROL32": shift(value, func(x uint64, n int) uint64 { return uint64(bits.RotateLeft32(uint32(x), n)) }),
 	"_ROR32": shift(value, func(x uint64, n int) uint64 { return uint64(bits.RotateLeft32(uint32(x), -n)) }),
 
-	"_PACK32LE":   convert(value, octets, same),
+	"_PACK32LE":   convert(value, octets, same[uint32]),
 	"_PACK32BE":   convert(value, octets, bits.ReverseBytes32),
-	"_UNPACK32LE": convert(octets, value, same),
+	"_UNPACK32LE": convert(octets, value, same[uint32]),
 	"_UNPACK32BE": convert(octets, value, bits.ReverseBytes32),
+
+	"_NOT":   not(word),
+	"_NOT8":  not(octet),
+	"_NOT16": not(half),
+	"_NOT32": not(value),
+	"_NOT64": not(long),
+
+	"_MUL17":      binary(word, multiply),
+	"_MUL16":      binary(half, multiply),
+	"_MUL16_WIDE": {operands: []operand{out(value), half, half}, sets: func(v []uint64) { v[0] = v[1] * v[2] }},
+
+	"_MOV64": binary(long, func(_, y uint64) uint64 { return y }),
+	"_XOR64": binary(long, func(x, y uint64) uint64 { return x ^ y }),
+	"_AND64": binary(long, and),
+	"_OR64":  binary(long, or),
+	"_ADD64": binary(long, add),
+	"_SUB64": binary(long, subtract),
+	"_SHL64": shift(long, left),
+	"_SHR64": shift(long, right),
+	"_ROL64": shift(long, bits.RotateLeft64),
+	"_ROR64": shift(long, func(x uint64, n int) uint64 { return bits.RotateLeft64(x, -n) }),
+
+	"_PACK64LE":   convert(long, longOctets, same[uint64]),
+	"_PACK64BE":   convert(long, longOctets, bits.ReverseBytes64),
+	"_UNPACK64LE": convert(longOctets, long, same[uint64]),
+	"_UNPACK64BE": convert(longOctets, long, bits.ReverseBytes64),
 }

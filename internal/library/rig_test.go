@@ -14,12 +14,12 @@ import (
 
 // The rig's list w holds the operands. Its last word becomes 1 unless the code jumps to "there".
 const (
-	rigWords  = 17
+	rigWords  = 33
 	fellIndex = rigWords - 1
 )
 
 func assemble(code string) (*assembler.Result, error) {
-	source := "_INCLUDE, \"slxs/all\";\nw: _RESERVE, 17;\n_main:\n" + code + ";\n_MOV, w(16), 1;\nthere:\n"
+	source := "_INCLUDE, \"slxs/all\";\nw: _RESERVE, 33;\n_main:\n" + code + ";\n_MOV, w(32), 1;\nthere:\n"
 	return assembler.Assemble("rig.slxs", []byte(source), assembler.Options{})
 }
 

@@ -104,7 +104,8 @@ func TestEveryMacroIsTested(t *testing.T) {
 	for name := range comments() {
 		_, modelled := macros[name]
 		_, listed := steps[name]
-		if !modelled && !listed {
+		_, onLists := listMacros[name]
+		if !modelled && !listed && !onLists {
 			t.Errorf("%s has no model", name)
 		}
 	}
