@@ -44,6 +44,9 @@ type Symbol struct {
 	Kind Kind   `json:"kind"`
 	Addr Addr   `json:"addr"`          // for a list, that of its pointer word
 	Len  int    `json:"len,omitempty"` // the elements of a list
+	// LengthAt makes a list a buffer: it is the address of the variable that counts the elements in use. It is 0 for
+	// anything else.
+	LengthAt Addr `json:"length_at,omitempty"`
 }
 
 // Words returns where the symbol's values are: a list's elements, or one word.

@@ -120,6 +120,7 @@ func AssembleWith(name string, source []byte, options Options, overrides []strin
 		fits := a.layOut()
 		if fits {
 			a.encode()
+			a.checkBuffers()
 		}
 	}
 	if a.errors.Len() > 0 {

@@ -37,7 +37,9 @@ func (a *assembly) names() []slxs.Symbol {
 			taken[name]++
 			name = fmt.Sprintf("%s#%d", name, taken[name])
 		}
-		names = append(names, slxs.Symbol{Name: name, Kind: sym.kind, Addr: slxs.Addr(sym.addr), Len: sym.length})
+		names = append(names, slxs.Symbol{
+			Name: name, Kind: sym.kind, Addr: slxs.Addr(sym.addr), Len: sym.length, LengthAt: sym.lengthAt(),
+		})
 	}
 	for _, label := range a.labels {
 		name := label.name

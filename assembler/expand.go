@@ -96,6 +96,10 @@ func (a *assembly) expandDeclared(s *scope, block []statement) {
 				a.expandMark(s, st)
 				continue
 			}
+			if a.isBuffer(st) {
+				a.expandBuffer(s, st)
+				continue
+			}
 			a.expandCall(s, st)
 			for _, label := range waiting {
 				label.onLongCall = len(a.code) != start+1

@@ -18,6 +18,7 @@ type symbol struct {
 	values []reference // of a variable or list; nil for a reserved list
 	length int         // of a list
 	align  int
+	buffer *buffer // of a list that is one
 
 	declaration *statement
 	progress    progress // of measure

@@ -106,10 +106,24 @@ func dropRowZeroSource(spans []slxs.Span) {
 func wellFormed(symbols slxs.Symbols) bool {
 	outside := func(s slxs.Symbol) bool { return s.Len < 0 || s.Len >= slxs.MemoryWords-int(s.Addr) }
 	return !slices.ContainsFunc(symbols.Names, outside) &&
+		wellFormedBuffers(symbols.Names) &&
 		wellFormedSubroutines(symbols.Subroutines) &&
 		wellFormedMarkSites(symbols.MarkSites) &&
 		slices.IsSortedFunc(symbols.Names, func(a, b slxs.Symbol) int { return cmp.Compare(a.Addr, b.Addr) }) &&
 		slices.IsSortedFunc(symbols.Spans, func(a, b slxs.Span) int { return cmp.Compare(a.Addr, b.Addr) })
+}
+
+// wellFormedBuffers wants each buffer to be a list, and its length a variable.
+func wellFormedBuffers(names []slxs.Symbol) bool {
+	isVariable := map[slxs.Addr]bool{}
+	for _, s := range names {
+		if s.Kind == slxs.Variable {
+			isVariable[s.Addr] = true
+		}
+	}
+	return !slices.ContainsFunc(names, func(s slxs.Symbol) bool {
+		return s.LengthAt != 0 && (s.Kind != slxs.List || !isVariable[s.LengthAt])
+	})
 }
 
 func wellFormedSubroutines(subroutines []slxs.Subroutine) bool {

@@ -23,7 +23,7 @@ func quote(written string) string { return strconv.Quote(text.Clip(written, show
 
 // An Assignment is new values for the words of a symbol.
 type Assignment struct {
-	// Symbol has exactly one word for each of Values.
+	// Symbol has exactly one word for each of Values, unless it is a buffer.
 	Symbol slxs.Symbol
 	Values []slxs.Word
 	// File is where the values came from, or "".
@@ -51,15 +51,14 @@ func To(symbol slxs.Symbol, values string) (Assignment, error) {
 	return a, nil
 }
 
-// Words reads exactly one value for each word of symbol. It opens no file.
+// Words reads one value for each word of symbol, or for each that a buffer uses. It opens no file.
 func Words(symbol slxs.Symbol, values string) ([]slxs.Word, error) {
 	values = strings.TrimSpace(values)
-	words, err := parse(values)
-	_, count := symbol.Words()
-	if err == nil && len(words) == count {
+	words, err := parseFor(symbol, values)
+	if err == nil && fits(symbol, len(words)) {
 		return words, nil
 	}
-	takes := fmt.Sprintf("%s takes %s", symbol.Name, text.Count(count, "value"))
+	takes := fmt.Sprintf("%s takes %s", symbol.Name, capacity(symbol, 1, "value"))
 	if advice := adviseForm(symbol, values); advice != "" {
 		return nil, fmt.Errorf("%s; %s", takes, advice)
 	}
@@ -74,10 +73,10 @@ var thousands = regexp.MustCompile(`^-?[1-9]\d{0,2},0\d\d$`)
 
 // readText is Words for an assignment, which has more ways to be right.
 func readText(symbol slxs.Symbol, values string) ([]slxs.Word, error) {
-	if isOpen(symbol) && thousands.MatchString(values) {
+	if (isOpen(symbol) || IsBuffer(symbol)) && thousands.MatchString(values) {
 		return nil, fmt.Errorf("%s may be one number or two; drop the comma, or the leading zeros", quote(values))
 	}
-	words, err := parse(values)
+	words, err := parseFor(symbol, values)
 	if err == nil && fills(symbol, len(words)) {
 		return words, nil
 	}
@@ -129,7 +128,7 @@ func readFile(symbol slxs.Symbol, f form, path string) ([]slxs.Word, error) {
 // fills reports whether symbol takes that many values.
 func fills(symbol slxs.Symbol, values int) bool {
 	_, count := symbol.Words()
-	return values == count || isOpen(symbol) && 0 < values && values < count
+	return fits(symbol, values) || isOpen(symbol) && 0 < values && values < count
 }
 
 // room says how much symbol takes, in a unit of which each word needs perWord.
@@ -137,6 +136,15 @@ func room(symbol slxs.Symbol, perWord int, unit string) string {
 	_, count := symbol.Words()
 	if isOpen(symbol) && count > 1 {
 		return fmt.Sprintf("%d to %s", perWord, text.Count(count*perWord, unit))
+	}
+	return capacity(symbol, perWord, unit)
+}
+
+// capacity is room for a whole value.
+func capacity(symbol slxs.Symbol, perWord int, unit string) string {
+	_, count := symbol.Words()
+	if IsBuffer(symbol) {
+		return "at most " + text.Count(count*perWord, unit)
 	}
 	return text.Count(count*perWord, unit)
 }
@@ -156,7 +164,7 @@ func adviseForm(symbol slxs.Symbol, values string) string {
 	digits = without0x(digits)
 	for _, f := range []form{hexBytes, hexWords} {
 		words, err := parseHex(f, digits)
-		if err == nil && len(words) == symbol.Len {
+		if err == nil && fits(symbol, len(words)) {
 			const advice = "for %d digits a word, write %s:%s"
 			return fmt.Sprintf(advice, f.wordDigits(), f.name, text.Clip(digits, shownBytes))
 		}

@@ -51,12 +51,12 @@ func Cell(symbol slxs.Symbol, cell string) ([]slxs.Word, error) {
 	isList := symbol.Kind == slxs.List
 	digits := bareDigits(cell)
 	switch {
-	case cell == "":
+	case cell == "" && !IsBuffer(symbol):
 		return nil, errors.New("is empty")
 	case strings.ContainsAny(cell, ".,+-") && scientific.MatchString(cell):
 		return nil, fmt.Errorf("is %s: a spreadsheet took it for a number, and may have rounded it; %s",
 			quote(cell), formatAsText)
-	case isList && isHex(digits) && len(digits) == 2*symbol.Len:
+	case isList && isHex(digits) && len(digits)%2 == 0 && fits(symbol, len(digits)/2):
 		return parseHex(hexBytes, digits)
 	case isList && isBare(cell) && !isLoneNumber(symbol, cell):
 		return bareList(symbol, cell)
@@ -94,15 +94,19 @@ func isHex(digits string) bool { return strings.Trim(digits, "0123456789abcdef")
 // bareList reads groups such as "0x0a 0x14", and explains bare digits that do not fill the list.
 func bareList(list slxs.Symbol, cell string) ([]slxs.Word, error) {
 	if digits := bareDigits(cell); isHex(digits) {
-		return nil, lengthError(list, digits)
+		err := lengthError(list, digits)
+		if len(digits)%2 == 0 {
+			return nil, &UnfitError{err}
+		}
+		return nil, err
 	}
 	words, err := parseHex(hexBytes, cell)
 	if err != nil {
 		return nil, fmt.Errorf("is %s, and the list %s takes hexadecimal bytes, such as 00ff", quote(cell), list.Name)
 	}
-	if len(words) != list.Len {
-		return nil, fmt.Errorf("has %s, and %s takes %s",
-			text.Count(len(words), "byte"), list.Name, text.Count(list.Len, "byte"))
+	if !fits(list, len(words)) {
+		return nil, &UnfitError{fmt.Errorf("has %s, and %s takes %s",
+			text.Count(len(words), "byte"), list.Name, capacity(list, 1, "byte"))}
 	}
 	return words, nil
 }
@@ -129,7 +133,7 @@ func lengthError(symbol slxs.Symbol, digits string) error {
 	if len(digits)%2 != 0 {
 		length = text.Count(len(digits), "hexadecimal digit")
 	}
-	err := fmt.Errorf("has %s, and %s takes %s", length, symbol.Name, text.Count(symbol.Len, "byte"))
+	err := fmt.Errorf("has %s, and %s takes %s", length, symbol.Name, capacity(symbol, 1, "byte"))
 	if len(digits) == 4*symbol.Len {
 		return fmt.Errorf("%w; for words of 16 bits, write hex16: before the digits", err)
 	}

@@ -55,7 +55,11 @@ func (v View) Hex(words []slxs.Word) (string, error) {
 // Text writes the view's words in memory, as To reads them. Words that do not fit its form are written as
 // numbers. A list's numbers are as wide as the widest, here or in the memories that are shown beside it.
 func (v View) Text(memory *slxs.Memory, beside ...*slxs.Memory) string {
-	words := v.In(memory)
+	held := HeldIn(memory, v.Symbol)
+	if err := held.Check(v.Symbol); err != nil {
+		return "(" + err.Error() + ")"
+	}
+	words := held.Words
 	if v.IsHex() {
 		if digits, err := v.Hex(words); err == nil {
 			return digits
@@ -64,9 +68,12 @@ func (v View) Text(memory *slxs.Memory, beside ...*slxs.Memory) string {
 	if v.Kind != slxs.List {
 		return words[0].Describe()
 	}
+	if len(words) == 0 {
+		return "(empty)"
+	}
 	width := digitsFor(words)
 	for _, other := range beside {
-		width = max(width, digitsFor(v.In(other)))
+		width = max(width, digitsFor(HeldIn(other, v.Symbol).Words))
 	}
 	numbers := make([]string, len(words))
 	for i, word := range words {
@@ -87,9 +94,8 @@ func digitsFor(words []slxs.Word) int {
 }
 
 // Bytes returns the size of the view's file.
-func (v View) Bytes() int {
-	_, count := v.Words()
-	return count * v.form.wordBytes
+func (v View) Bytes(memory *slxs.Memory) int {
+	return len(HeldIn(memory, v.Symbol).Words) * v.form.wordBytes
 }
 
 // Save checks that the words of every view fit its form, and only then writes the views' files.
@@ -99,8 +105,12 @@ func Save(views []View, memory *slxs.Memory) error {
 		if v.form == (form{}) {
 			continue
 		}
-		var err error
-		contents[i], err = v.form.encode(v.Symbol, v.In(memory))
+		held := HeldIn(memory, v.Symbol)
+		err := held.Check(v.Symbol)
+		if err != nil {
+			return err
+		}
+		contents[i], err = v.form.encode(v.Symbol, held.Words)
 		if err != nil {
 			return err
 		}
@@ -116,9 +126,12 @@ func Save(views []View, memory *slxs.Memory) error {
 	return nil
 }
 
-// Spell returns the NAME=VALUES that gives the words of symbol these values.
+// Spell returns the NAME=VALUES that gives the words of symbol these values. It leaves a buffer's length alone.
 func Spell(symbol slxs.Symbol, words []slxs.Word) string {
 	const mostNumbers = 8 // more are shorter, and no harder to read, in hexadecimal
+	if IsBuffer(symbol) {
+		symbol.Name += "(0..)"
+	}
 	if len(words) > mostNumbers {
 		for _, f := range []form{hexBytes, hexWords} {
 			if data, err := f.encode(symbol, words); err == nil {

@@ -133,10 +133,14 @@ func runOnBoard(ctx context.Context, b *board.Board, p *load.Program, limit uint
 	return ending, ending.save()
 }
 
+// rangesOf returns the words of the symbols, with the length of each buffer.
 func rangesOf(symbols []slxs.Symbol) []board.Range {
 	var ranges []board.Range
 	for _, symbol := range symbols {
 		ranges = append(ranges, rangeOf(symbol))
+		if length := int(symbol.LengthAt); length != 0 {
+			ranges = append(ranges, board.Range{Start: length, End: length + 1})
+		}
 	}
 	return ranges
 }

@@ -155,7 +155,8 @@ func (c *LeakCheck) assignments(given []string, words []witness.Word, values []s
 	var set []string
 	isPublic := func(addr slxs.Addr) bool { return !isSecret[addr] }
 	for i, assignment := range given {
-		if slices.ContainsFunc(addressesOf(c.Program.Assigned[i]), isPublic) {
+		symbol := c.Program.Assigned[i]
+		if value.IsBuffer(symbol) || slices.ContainsFunc(addressesOf(symbol), isPublic) {
 			set = append(set, assignment)
 		}
 	}

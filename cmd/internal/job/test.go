@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"slices"
 
 	"slxs"
 	"slxs/board"
@@ -66,7 +65,7 @@ type TestResult struct {
 	// Wrong holds the expected values that a halted run did not give.
 	Wrong []WrongValue
 	// Printed holds the words of each of the program's Printed.
-	Printed [][]slxs.Word
+	Printed []value.Held
 	// Fault is set if the board failed. NeedsEarlier means that it does so only after the cases before this one.
 	Fault        *verdict.Verdict
 	NeedsEarlier bool
@@ -77,7 +76,7 @@ type TestResult struct {
 // A WrongValue is an expected value, and what came instead.
 type WrongValue struct {
 	value.Expectation
-	Actual []slxs.Word
+	Actual value.Held
 }
 
 // A TestLink is the board that a test ran on, if any, and what crossed the link to it.
@@ -162,10 +161,13 @@ func (j Test) batch(plan *TestPlan, link *TestLink) batch.Batch {
 			c := waiting[0]
 			waiting = waiting[1:]
 			link.TotalClocksOnly = link.TotalClocksOnly || result.TotalClocksOnly
-			return failure.BadInput.Of(j.Finished(judge(c, result)))
+			return failure.BadInput.Of(j.Finished(judge(c, plan.Program.Printed, result)))
 		},
 	}
 }
+
+// zeros fill the unused words of buffers.
+var zeros slxs.Memory
 
 // forBatch asks for the expected values, and then for the printed ones.
 func (c TestCase) forBatch(printed []slxs.Symbol) batch.Case {
@@ -173,25 +175,48 @@ func (c TestCase) forBatch(printed []slxs.Symbol) batch.Case {
 	for _, input := range c.Inputs {
 		start, _ := input.Symbol.Words()
 		out.Inputs = append(out.Inputs, batch.Input{Addr: start, Words: input.Words})
+		if value.IsBuffer(input.Symbol) {
+			used := len(input.Words)
+			tail := batch.Input{Addr: start + slxs.Addr(used), Words: zeros[:input.Symbol.Len-used]}
+			length := batch.Input{Addr: input.Symbol.LengthAt, Words: []slxs.Word{slxs.Word(used)}}
+			out.Inputs = append(out.Inputs, tail, length)
+		}
 	}
 	for _, expected := range c.Expected {
-		out.Outputs = append(out.Outputs, rangeOf(expected.Symbol))
+		out.Outputs = append(out.Outputs, rangesOf([]slxs.Symbol{expected.Symbol})...)
 	}
 	out.Outputs = append(out.Outputs, rangesOf(printed)...)
 	return out
 }
 
-func judge(c TestCase, ran batch.Result) TestResult {
+func judge(c TestCase, printed []slxs.Symbol, ran batch.Result) TestResult {
 	result := TestResult{TestCase: c, Cycles: ran.Cycles, Halted: ran.Halted}
 	result.Fault, result.NeedsEarlier, result.NotRun = ran.Fault, ran.NeedsEarlier, ran.NotRun
 	if result.Failed() || result.NotRun {
 		return result
 	}
-	for i, expected := range result.Expected {
-		if !slices.Equal(expected.Words, ran.Outputs[i]) {
-			result.Wrong = append(result.Wrong, WrongValue{Expectation: expected, Actual: ran.Outputs[i]})
+	outputs := outputList(ran.Outputs)
+	for _, expected := range result.Expected {
+		if actual := outputs.take(expected.Symbol); !actual.Is(expected.Words) {
+			result.Wrong = append(result.Wrong, WrongValue{Expectation: expected, Actual: actual})
 		}
 	}
-	result.Printed = ran.Outputs[len(result.Expected):]
+	for _, symbol := range printed {
+		result.Printed = append(result.Printed, outputs.take(symbol))
+	}
 	return result
+}
+
+// An outputList has the words of symbols in the order of forBatch. A buffer's are followed by its length.
+type outputList [][]slxs.Word
+
+func (o *outputList) take(symbol slxs.Symbol) value.Held {
+	words := (*o)[0]
+	*o = (*o)[1:]
+	if !value.IsBuffer(symbol) {
+		return value.Held{Words: words}
+	}
+	length := (*o)[0][0]
+	*o = (*o)[1:]
+	return value.HeldOf(symbol, words, length)
 }

@@ -47,10 +47,10 @@ func (p *Program) assign(assignment string) error {
 	}
 	first, count := a.Symbol.Words()
 	// Banks may leave out rows of zeros at the end.
-	for len(p.Image) < int(first)+count {
+	for len(p.Image) < max(int(first)+count, int(a.Symbol.LengthAt)+1) {
 		p.Image = append(p.Image, make(slxs.Image, slxs.RowWords)...)
 	}
-	copy(p.Image[first:], a.Values)
+	value.Store(p.Image, a.Symbol, a.Values)
 	p.Assigned = append(p.Assigned, a.Symbol)
 	if a.File != "" {
 		p.inputs = append(p.inputs, a.File)

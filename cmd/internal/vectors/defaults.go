@@ -132,8 +132,22 @@ func (d *Defaults) candidates(r *Reader, first Case) ([]candidate, error) {
 			candidates = append(candidates, candidate{Tie{Symbol: alike[0], Field: field}, role})
 		}
 	}
-	return candidates, nil
+	return withoutStatedLengths(first, candidates), nil
 }
+
+// withoutStatedLengths keeps a field like Len, which counts bits, from the variable that counts a buffer's words.
+func withoutStatedLengths(first Case, candidates []candidate) []candidate {
+	fieldFor := map[slxs.Addr]string{}
+	for _, c := range candidates {
+		if _, i, found := first.measureOf(c.Tie); found && value.IsBuffer(c.Symbol) {
+			fieldFor[c.Symbol.LengthAt] = first.Fields[i].Name
+		}
+	}
+	return slices.DeleteFunc(candidates, func(c candidate) bool { return fieldFor[c.Symbol.Addr] == c.Field })
+}
+
+// trialWords stand in for an empty buffer, which would not be used at all. They make a block of most ciphers.
+const trialWords = 16
 
 // findRoles runs the first case. A variable whose old value is used is an input, and one that is replaced an output.
 func (d *Defaults) findRoles(ctx context.Context, r *Reader, first Case, candidates []candidate) error {
@@ -149,19 +163,25 @@ func (d *Defaults) findRoles(ctx context.Context, r *Reader, first Case, candida
 	}
 	for _, tie := range append(ties, d.Given.In...) {
 		field, _ := r.field(first, tie) // a bad one is reported later, if it is tied
-		words, _ := value.Cell(tie.Symbol, field.Value)
-		start, _ := tie.Symbol.Words()
-		copy(machine.Mem[start:], words)
+		words, _ := r.words(first, tie, field)
+		if len(words) == 0 && value.IsBuffer(tie.Symbol) {
+			words = make([]slxs.Word, min(tie.Symbol.Len, trialWords))
+		}
+		value.Store(machine.Mem[:], tie.Symbol, words)
 	}
 	uses := firstUses(ctx, machine, d.MaxCycles)
 	for i, c := range candidates {
 		start, count := c.Symbol.Words()
 		switch words := uses[start:][:count]; {
 		case c.role != unknown:
+		case value.IsBuffer(c.Symbol) && uses[c.Symbol.LengthAt] == output:
+			candidates[i].role = output
 		case slices.Contains(words, input):
 			candidates[i].role = input
 		case slices.Contains(words, output):
 			candidates[i].role = output
+		case value.IsBuffer(c.Symbol):
+			candidates[i].role = uses[c.Symbol.LengthAt]
 		}
 	}
 	return ctx.Err()

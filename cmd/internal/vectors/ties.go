@@ -100,6 +100,9 @@ func (t Ties) untied(c Case) []Field {
 		for _, i := range c.fieldsFor(tie) {
 			tied[i] = true
 		}
+		if _, i, found := c.measureOf(tie); found {
+			tied[i] = true
+		}
 	}
 	var fields []Field
 	for i, field := range c.Fields {
@@ -132,13 +135,13 @@ func (r *Reader) Values(c Case, ties []Tie) ([]Value, error) {
 		if err != nil {
 			return nil, err
 		}
-		words, err := value.Cell(tie.Symbol, field.Value)
+		words, err := r.words(c, tie, field)
 		if err != nil {
-			return nil, r.lines.errorf(field.Line, "%s %w", field.Name, err)
+			return nil, err
 		}
 		values = append(values, Value{Symbol: tie.Symbol, Words: words, Line: field.Line})
 	}
-	return values, nil
+	return values, r.refuseTwoLengths(c, ties, values)
 }
 
 func (r *Reader) field(c Case, tie Tie) (Field, error) {

@@ -40,7 +40,8 @@ type Case struct {
 	// endsFile means that not even an empty line follows, so the case may have been cut short.
 	endsFile bool
 	// index is what byName gives for the whole case. [Reader.Next] sets it.
-	index map[string][]int
+	index     map[string][]int
+	measuring measuring
 }
 
 func (f Field) isCounter() bool { return f.Incidental && strings.EqualFold(f.Name, counter) }
@@ -59,6 +60,7 @@ type Reader struct {
 	format format
 	known  func(name string) bool
 
+	measuring  measuring
 	cases      int // read so far
 	monteCarlo bool
 }
@@ -80,8 +82,9 @@ func NewReader(name string, file io.Reader, options Options) (*Reader, error) {
 		return nil, l.errorf(1, "there is no case; the file is empty")
 	}
 	if isResponseFile(name, l.ahead) {
-		format := &responseFile{lines: l, wanted: options.Sections}
-		return &Reader{lines: l, format: format, known: options.Known, monteCarlo: announcesMonteCarlo(l.ahead)}, nil
+		r := &Reader{lines: l, known: options.Known, measuring: buffersOnly, monteCarlo: announcesMonteCarlo(l.ahead)}
+		r.format = &responseFile{lines: l, wanted: options.Sections}
+		return r, nil
 	}
 	if !options.Sections.isAll() {
 		return nil, l.errorf(1, "there is no section %s; this is CSV, which has none", options.Sections.quoted())
@@ -94,7 +97,7 @@ func NewReader(name string, file io.Reader, options Options) (*Reader, error) {
 func (r *Reader) Next() (Case, error) {
 	r.cases++
 	c, err := r.format.next()
-	c.index = c.byName()
+	c.index, c.measuring = c.byName(), r.measuring
 	return c, err
 }
 
@@ -163,6 +166,11 @@ func (l *lines) unread(last line) { l.ahead = slices.Insert(l.ahead, 0, last) }
 
 func (l *lines) errorf(number int, format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %w", l.name, number, fmt.Errorf(format, args...))
+}
+
+// errorIn places an error at a line of a case.
+func (r *Reader) errorIn(_ Case, number int, err error) error {
+	return r.lines.errorf(number, "%w", err)
 }
 
 func quote(s string) string { return fmt.Sprintf("%q", text.Clip(s, shownBytes)) }

@@ -110,7 +110,7 @@ func Values(con *console.Console, a *job.Accessed) {
 			con.Printf("%s = %s", view.Name, view.Text(a.Memory))
 		} else {
 			files[view.Name] = view.File
-			con.Printf("%s: %s", view.Name, savedText(view))
+			con.Printf("%s: %s", view.Name, savedText(view, a.Memory))
 		}
 	}
 	con.PrintJSON(valuesJSON{access(a), values, digits, files})
@@ -127,6 +127,9 @@ func Written(con *console.Console, a *job.Accessed) {
 	for _, symbol := range a.Program.Assigned {
 		_, count := symbol.Words()
 		words += count
+		if symbol.LengthAt != 0 {
+			words++
+		}
 	}
 	con.Printf("wrote and read back %s on %s", text.Count(words, "word"), a.Port)
 	con.PrintJSON(writtenJSON{access(a), words})

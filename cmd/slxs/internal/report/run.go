@@ -63,15 +63,15 @@ func showVariables(con *console.Console, p *load.Program, after *slxs.Memory, sa
 		change := changes[view.Name] // one name may be asked for in several forms
 		change.Before = valueJSON(view.Symbol, before)
 		change.After = valueJSON(view.Symbol, after)
-		if view.IsHex() {
-			change.Hex, _ = view.Hex(view.In(after)) // left out if a word does not fit
+		if held := value.HeldIn(after, view.Symbol); view.IsHex() && held.Overrun == 0 {
+			change.Hex, _ = view.Hex(held.Words) // left out if a word does not fit
 		}
 		switch {
 		case view.File == "":
 			con.Printf("%s\n  before: %s\n  after:  %s", view.Name, view.Text(before, after), view.Text(after, before))
 		case saved:
 			change.File = view.File
-			con.Printf("%s\n  %s", view.Name, savedText(view))
+			con.Printf("%s\n  %s", view.Name, savedText(view, after))
 		default:
 			con.Printf("%s\n  not written to %s", view.Name, view.File)
 		}
@@ -81,14 +81,18 @@ func showVariables(con *console.Console, p *load.Program, after *slxs.Memory, sa
 }
 
 // savedText says that a view's file was written.
-func savedText(view value.View) string {
-	return fmt.Sprintf("wrote %s to %s", text.Count(view.Bytes(), "byte"), view.File)
+func savedText(view value.View, memory *slxs.Memory) string {
+	return fmt.Sprintf("wrote %s to %s", text.Count(view.Bytes(memory), "byte"), view.File)
 }
 
-// valueJSON returns an array for a list, and a number for a variable.
+// valueJSON returns an array for a list, and a number for a variable. A buffer that is overrun has no value.
 func valueJSON(symbol slxs.Symbol, memory *slxs.Memory) any {
-	if symbol.Kind == slxs.List {
-		return symbol.In(memory)
+	held := value.HeldIn(memory, symbol)
+	switch {
+	case held.Overrun != 0:
+		return nil
+	case symbol.Kind == slxs.List:
+		return held.Words
 	}
-	return memory[symbol.Addr]
+	return held.Words[0]
 }

@@ -164,7 +164,7 @@ func (r *Test) showPrinted(result job.TestResult) error {
 		line += " " + r.program.Name + ":"
 	}
 	for i, view := range r.program.Views {
-		out.Values[view.Name] = caseValueJSON(view.Symbol, result.Printed[i])
+		out.Values[view.Name] = caseValueJSON(view.Symbol, result.Printed[i].Words)
 		line += fmt.Sprintf(" %s=%s", view.Name, printedText(view, result.Printed[i]))
 	}
 	r.con.Printf("%s", line)

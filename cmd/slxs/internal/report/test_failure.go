@@ -56,7 +56,7 @@ func (r *Test) failure(result job.TestResult) testFailureJSON {
 	default:
 		var names []string
 		for _, w := range result.Wrong {
-			expected, actual := caseValueJSON(w.Symbol, w.Words), caseValueJSON(w.Symbol, w.Actual)
+			expected, actual := caseValueJSON(w.Symbol, w.Words), caseValueJSON(w.Symbol, w.Actual.Words)
 			out.Wrong = append(out.Wrong, wrongJSON{Name: w.Symbol.Name, Expected: expected, Actual: actual})
 			names = append(names, w.Symbol.Name)
 			details += wrongText(w)
@@ -73,18 +73,28 @@ func (r *Test) failure(result job.TestResult) testFailureJSON {
 }
 
 func wrongText(w job.WrongValue) string {
-	expected, actual := fieldText(w.Symbol, w.Words), fieldText(w.Symbol, w.Actual)
+	expected, actual := fieldText(w.Symbol, w.Words), fieldText(w.Symbol, w.Actual.Words)
 	title := w.Symbol.Name
 	switch {
 	case w.Symbol.Kind != slxs.List:
-		expected, actual = w.Words[0].Describe(), w.Actual[0].Describe()
-	case !allBytes(w.Words) || !allBytes(w.Actual):
-		expected, actual = numbersText(w.Words), numbersText(w.Actual)
+		expected, actual = w.Words[0].Describe(), w.Actual.Words[0].Describe()
+	case !allBytes(w.Words) || !allBytes(w.Actual.Words):
+		expected, actual = numbersText(w.Words), numbersText(w.Actual.Words)
+	}
+	if value.IsBuffer(w.Symbol) {
+		expected, actual = withLength(expected, w.Words), withLength(actual, w.Actual.Words)
+	}
+	if err := w.Actual.Check(w.Symbol); err != nil {
+		actual = err.Error()
 	}
 	if w.Line.File != "" {
 		title += ", " + w.Line.String()
 	}
 	return fmt.Sprintf("\n  %s\n    expected: %s\n    actual:   %s", title, expected, actual)
+}
+
+func withLength(shown string, words []slxs.Word) string {
+	return strings.TrimSpace(fmt.Sprintf("%s (%s)", shown, text.Count(len(words), "word")))
 }
 
 // reproducer returns a command that holds the whole case, and so needs no file of vectors, if the case fails alone.
@@ -140,7 +150,11 @@ func assignmentText(symbol slxs.Symbol, words []slxs.Word) string {
 }
 
 // printedText uses the form that was asked for, if the words fit it.
-func printedText(view value.View, words []slxs.Word) string {
+func printedText(view value.View, held value.Held) string {
+	if err := held.Check(view.Symbol); err != nil {
+		return "(" + err.Error() + ")"
+	}
+	words := held.Words
 	if !view.IsHex() {
 		return fieldText(view.Symbol, words)
 	}
