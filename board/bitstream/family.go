@@ -98,8 +98,9 @@ var ecp5 = &family{
 	mapping:  "synth_ecp5 -nodsp -top %[1]s; " + writeCells,
 	pllModel: "sim/ecp5_pll.v",
 	// Yosys's file of models includes others, so Yosys applies it. Its block RAM is an empty shell, and stays a cell.
-	models: "techmap -wb -autoproc -map +/ecp5/cells_sim.v t:* t:DP16KD %d; opt_expr -keepdc; " +
-		"write_file cells.v sim/ecp5_ram.v",
+	// The LUTs then become gates of one bit, which Verilator compiles and runs sooner.
+	models: "techmap -wb -autoproc -map +/ecp5/cells_sim.v t:* t:DP16KD %d; " +
+		"techmap t:$mux; opt_expr -keepdc -mux_bool; opt_merge -keepdc; write_file cells.v sim/ecp5_ram.v",
 
 	placer: "nextpnr-ecp5", packer: "ecppack",
 	spellPackage:     strings.ToUpper,
