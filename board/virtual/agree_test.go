@@ -75,6 +75,14 @@ func TestWhatSynthesisWouldChangeDrawsAWarning(t *testing.T) {
 	}
 }
 
+func TestAnECP5CellHasAModel(t *testing.T) {
+	tooltest.Need(t, "yosys")
+	const top = "module top(input a, output q); LUT4 #(.INIT(1)) l(.A(a), .B(a), .C(a), .D(a), .Z(q)); endmodule"
+	if _, err := verilateTiny(t, map[string]string{"top.v": top}); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestCellsAndDataAreThoseOfSynthesis(t *testing.T) {
 	tooltest.Need(t, "verilator", "yosys")
 	const body = `reg [7:0] beside[0:1], marked[0:0];

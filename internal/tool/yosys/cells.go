@@ -1,11 +1,11 @@
 package yosys
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
 	"regexp"
-	"strings"
 
 	"slxs/internal/tool"
 )
@@ -33,7 +33,7 @@ var (
 
 // CellModels returns the Verilog of each of a family's cells, by name, free of macros. The family is "ice40" or "ecp5".
 func CellModels(ctx context.Context, family string) (map[string]string, error) {
-	log, err := ask(ctx, "-p", "read_verilog -defer -nosynthesis -ppdump "+cellLibraries[family])
+	log, err := ask(ctx, "-p", "read_verilog -nooverwrite -defer -nosynthesis -ppdump "+cellLibraries[family])
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +41,7 @@ func CellModels(ctx context.Context, family string) (map[string]string, error) {
 	for _, dump := range preprocessed.FindAllStringSubmatch(log, -1) {
 		code := directive.ReplaceAllString(comment.ReplaceAllString(dump[1], ""), "")
 		for _, match := range moduleText.FindAllStringSubmatch(code, -1) {
-			models[match[1]] = strings.TrimSpace(match[0]) + "\n"
+			models[match[1]] = cmp.Or(models[match[1]], match[0]+"\n") // a second one is an empty shell
 		}
 	}
 	if len(models) == 0 {

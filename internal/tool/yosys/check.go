@@ -51,8 +51,9 @@ func (s *reading) check(ctx context.Context, job Job) error {
 	if len(faults) == 0 && written.loop() == nil {
 		return nil
 	}
-	// Yosys cannot be trusted to fold a net with two drivers.
-	if !slices.ContainsFunc(faults, func(f fault) bool { return !f.mayFold }) {
+	if certain := slices.DeleteFunc(slices.Clone(faults), func(f fault) bool { return f.mayFold }); len(certain) > 0 {
+		faults = certain // Yosys cannot be trusted to fold a net with two drivers, so the rest must wait
+	} else {
 		simplified, _, err := s.circuit(ctx, job, folded)
 		if err != nil {
 			return err

@@ -27,7 +27,18 @@ module top(input clk, input [3:0] a, output [3:0] q); core core(clk, a, q); endm
 	return err
 }
 
-const withLUT = "SB_LUT4 #(.LUT_INIT(1)) l(.O(q[0]), .I0(clk)); assign q[3:1] = 0;"
+// checkCells checks a design that uses a cell of each family.
+func checkCells(t *testing.T, preamble string) {
+	t.Helper()
+	for family, cell := range map[string]string{
+		"ice40": "SB_LUT4 #(.LUT_INIT(1)) c(.O(q[0]), .I0(clk));",
+		"ecp5":  "EHXPLLL #(.CLKOP_DIV(2)) c(.CLKOP(q[0]), .CLKI(clk));",
+	} {
+		if err := checkBody(t, family, preamble+cell+" assign q[3:1] = 0;"); err != nil {
+			t.Errorf("a cell of the %s: %v", family, err)
+		}
+	}
+}
 
 func TestWhatSynthesisWouldChangeIsNamed(t *testing.T) {
 	t.Setenv("SLXS_CACHE", t.TempDir())
@@ -80,9 +91,7 @@ func TestSoundDesignsPassTheCheck(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	if err := checkBody(t, "ice40", withLUT); err != nil {
-		t.Errorf("a cell of the FPGA: %v", err)
-	}
+	checkCells(t, "")
 }
 
 func TestSlangReadsWhatThePlainReaderCannot(t *testing.T) {
@@ -116,7 +125,5 @@ func TestSlangReadsWhatThePlainReaderCannot(t *testing.T) {
 			t.Errorf("want %q, got: %v", want, err)
 		}
 	}
-	if err := checkBody(t, "ice40", beyondPlain+withLUT); err != nil {
-		t.Errorf("a cell of the FPGA: %v", err)
-	}
+	checkCells(t, beyondPlain)
 }
