@@ -11,6 +11,8 @@ import (
 	"sync"
 	"time"
 
+	"slxs"
+
 	"slxs/board/bitstream"
 	"slxs/board/cosim"
 	"slxs/board/virtual"
@@ -167,8 +169,7 @@ func (j Bitstream) compareNetlist(ctx context.Context, image bitstream.Options, 
 		}
 		listener.Step("co-simulating the netlist")
 		t := target.OfNetlist(j.chooseNetlist(image), image, netlist, notice.WithoutProgress(listener))
-		options := cosim.Options{MaxCycles: verdict.DefaultMaxCycles, AnyClocks: true}
-		v, err := verdict.Simulated(t, target.Boot{}).Compare(ctx, program.Image, options)
+		v, err := compareBriefly(ctx, verdict.Simulated(t, target.Boot{}), program.Image)
 		switch {
 		case err != nil:
 			return err
@@ -181,6 +182,17 @@ func (j Bitstream) compareNetlist(ctx context.Context, image bitstream.Options, 
 		return &NetlistFault{Verdict: v, Program: program}
 	})
 	return err
+}
+
+// compareBriefly starts with a few cycles. Most faults of synthesis show there, and each step of the search through a
+// longer run takes seconds on a netlist.
+func compareBriefly(ctx context.Context, bench *verdict.Bench, image slxs.Image) (*verdict.Verdict, error) {
+	const firstCycles = 16
+	v, err := bench.Compare(ctx, image, cosim.Options{MaxCycles: firstCycles, AnyClocks: true})
+	if err != nil || !v.Passed() {
+		return v, err
+	}
+	return bench.Compare(ctx, image, cosim.Options{MaxCycles: verdict.DefaultMaxCycles, AnyClocks: true})
 }
 
 func hasOwnTop(image bitstream.Options) bool {
