@@ -62,7 +62,7 @@ func commands() []*cli.Command {
 		cmdline.Group("Write and run programs",
 			examplesCommand(), asmCommand(), runCommand(), debugCommand(), guestCommand()),
 		cmdline.Group("Check programs", testCommand(), leaksCommand()),
-		cmdline.Group("Check hardware", cosimCommand(), regressCommand()),
+		cmdline.Group("Check hardware", cosimCommand(), regressCommand(), proveCommand()),
 		cmdline.Group("Use a board",
 			bitstreamCommand(), portsCommand(), flashCommand(), dumpCommand(), boardCommand()),
 		cmdline.Group("Set up", completionCommand()),

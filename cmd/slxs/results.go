@@ -47,10 +47,21 @@ func retireResults(c *cli.Context, con *console.Console) error {
 			remove(con, path)
 		}
 	}
-	if dir := c.String("save"); dir != "" {
+	switch dir := c.String("save"); c.Command.Name {
+	case "regress":
 		retireFailures(con, dir, !c.IsSet("shard") && !c.IsSet("only"))
+	case "prove":
+		retireSaved(con, filepath.Join(dir, report.ProofProgram), failureHeading)
+		retireSaved(con, filepath.Join(dir, report.ProofWave), waveStart)
 	}
 	return nil
+}
+
+// retireSaved removes a file, if it starts as the result does that is saved under its name.
+func retireSaved(con *console.Console, path string, start *regexp.Regexp) {
+	if start.Match(load.Start(path)) {
+		remove(con, path)
+	}
 }
 
 func remove(con *console.Console, path string) {

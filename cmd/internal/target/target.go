@@ -47,6 +47,7 @@ func (c Choice) Simulated() bool { return c.Port == "" }
 type Target struct {
 	Choice
 	listener notice.Listener
+	project  *rtl.Project
 	design   virtual.Options
 	image    *bitstream.Options // whose netlist is simulated
 	model    *virtual.Model
@@ -65,6 +66,7 @@ func New(choice Choice, listener notice.Listener) (*Target, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.project = project
 	for _, warning := range project.Warnings {
 		listener.Warn(warning)
 	}
@@ -79,6 +81,9 @@ func New(choice Choice, listener notice.Listener) (*Target, error) {
 	}
 	return t, nil
 }
+
+// Project returns the design of a simulated board.
+func (t *Target) Project() *rtl.Project { return t.project }
 
 // Listener returns the one that hears of the target's work.
 func (t *Target) Listener() notice.Listener { return t.listener }

@@ -47,6 +47,9 @@ func (s *reading) switchToSlang(ctx context.Context) (_ bool, err error) {
 // slangCommand reads and elaborates the whole design at once.
 func (s *reading) slangCommand(job Job) string {
 	command := s.slang + slangOptions + " --top " + job.Top
+	if job.KeepModules {
+		command += " --best-effort-hierarchy"
+	}
 	for _, name := range slices.Sorted(maps.Keys(job.Parameters)) {
 		command += fmt.Sprintf(" -G %s=%d", name, job.Parameters[name])
 	}

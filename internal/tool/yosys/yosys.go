@@ -43,6 +43,8 @@ type Job struct {
 	Parameters map[string]int
 	// Check refuses a design that synthesis would change, with ErrStructure.
 	Check bool
+	// KeepModules has read_slang, which would flatten the design, give each instance a module named MODULE$PATH.
+	KeepModules bool
 	// Script runs once the design is read. Its first pass must be, or start with, "hierarchy -top" for Top.
 	Script string
 	// Outputs are the files that Script writes into its working folder.
@@ -109,6 +111,9 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 	d := job.Design
 	layout := s.places.Layout([]string{d.Root}, d.Files, d.IncludeDirs, d.LibraryFiles, d.LibraryDirs)
 	settings := fmt.Sprintf("%v %q %q %q %v", s.sources, d.LibraryExtensions, d.Languages, job.Outputs, job.Check)
+	if job.KeepModules {
+		settings += " with modules"
+	}
 	script := job.setParameters() + job.Script
 	key := cache.Key(job.Kind, s.files, layout, settings, d.Family, job.Top, script, job.Version)
 	dir, err := cache.Tracked(ctx, key, s.places, func(into string) (cache.Inputs, error) {

@@ -10,6 +10,7 @@ import (
 	"slxs/board/bitstream"
 	"slxs/board/port"
 	"slxs/board/virtual"
+	"slxs/cmd/internal/prove"
 	"slxs/internal/programmer"
 	"slxs/rtl"
 )
@@ -96,6 +97,11 @@ func adviseOnPort(failure *port.Error) string {
 // forBuild covers designs, their images, and programming them.
 func forBuild(err error) string {
 	switch {
+	case errors.Is(err, prove.ErrNoABC):
+		return "; it comes with Yosys in YosysHQ's OSS CAD Suite, Homebrew and conda-forge. " +
+			"On Debian or Ubuntu, run: sudo apt-get install berkeley-abc"
+	case errors.Is(err, prove.ErrNoClocks):
+		return "\n--any-clocks proves everything else"
 	case errors.Is(err, programmer.ErrWhichDevice):
 		return "\nName the board's own port with --port, or unplug the others"
 	case errors.Is(err, rtl.ErrNotRTL):
@@ -108,3 +114,7 @@ func forBuild(err error) string {
 	}
 	return ""
 }
+
+// ProofClocks follows a fault of a proof that lies in the clocks.
+const ProofClocks = "if the core's time is meant to vary, --any-clocks proves everything else; " +
+	"if it always takes another number, state that with --define SLXS_CLOCKS_PER_CYCLE=N"

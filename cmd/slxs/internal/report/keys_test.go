@@ -33,6 +33,7 @@ var printed = map[string][]any{
 	"flash":                       {flashJSON{}},
 	"cosim":                       {cosimJSON{}},
 	"regress":                     {regressJSON{}},
+	"prove":                       {proveJSON{}},
 	"ports":                       {portsJSON{}},
 	"board status":                {statusJSON{}},
 	"board stop":                  {statusJSON{}},

@@ -1,0 +1,9 @@
+// Package formal embeds the contract that a core is proven against.
+package formal
+
+import _ "embed"
+
+// Contract is slxs_contract.v.
+//
+//go:embed slxs_contract.v
+var Contract []byte
