@@ -154,7 +154,8 @@ func statedClocks(p *rtl.Project) int {
 //
 // Deprecated: Run "slxs bitstream --program", which can choose among several boards and waits for the core to answer.
 func Program(ctx context.Context, board rtl.Board, image *Image, plugged bool) error {
-	kind := programmer.Board{Name: board.Name, USB: board.USB, Channel: board.Channel, Programmer: board.Programmer}
+	kind := programmer.Board{Name: board.Name, USB: board.USB, Channel: board.Channel, Programmer: board.Programmer,
+		Product: board.Product}
 	target, err := programmer.Choose(ctx, findDevices, kind, "")
 	if err != nil {
 		return err

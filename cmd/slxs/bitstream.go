@@ -23,7 +23,7 @@ const hzPerMHz = 1_000_000
 func bitstreamCommand() *cli.Command {
 	rates := cmdline.Count{Value: bitstream.DefaultClockHz / hzPerMHz, Least: 16, Most: 100}
 	clock := cmdline.CountFlag("clock", "run at the rate nearest to `N` MHz, or fail if that misses timing", rates)
-	clock.DefaultText = fmt.Sprint(rates.Value, ", or a lower rate if the design needs one")
+	clock.DefaultText = fmt.Sprint(rates.Value, ", or 50 on an ECP5, or a lower rate if the design needs one")
 	output := outputFlag("write the image to `FILE`")
 	output.DefaultText = "slxs-BOARD.bin"
 	own := []cli.Flag{
@@ -42,7 +42,8 @@ func bitstreamCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "bitstream",
 		Usage: "build the FPGA image for a board, and load it",
-		Description: `Name the board with --board. The build needs Yosys, nextpnr-ice40 and icepack.
+		Description: `Name the board with --board. The build needs Yosys, with nextpnr-ice40 and icepack,
+or with nextpnr-ecp5 and ecppack for a ULX3S.
 
 Example:
   slxs bitstream --board icebreaker --program`,

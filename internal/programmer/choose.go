@@ -27,6 +27,7 @@ type Board struct {
 	USB        string   // vendor:product of its serial chip
 	Channel    int      // the chip's channel that reaches the FPGA's UART
 	Programmer []string // the command, less the image's file name
+	Product    string   // if set, a part of its serial chip's label
 }
 
 // A Target is a board to program.
@@ -69,6 +70,9 @@ func Choose(ctx context.Context, find usb.Finder, board Board, portName string) 
 		return target, fmt.Errorf("%d devices could be the board, so %w. %s", len(devices), ErrWhichDevice, found)
 	case otherMakers.MatchString(devices[0].Label):
 		return target, fmt.Errorf("the only device is another maker's, so %w. %s", ErrWhichDevice, found)
+	case !strings.Contains(strings.ToLower(devices[0].Label), strings.ToLower(board.Product)):
+		return target, fmt.Errorf("the only device does not call itself %q, so %w. %s",
+			board.Product, ErrWhichDevice, found)
 	default:
 		target.Device = &devices[0]
 	}

@@ -126,3 +126,24 @@ func TestAProgrammerThatHangsIsStopped(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAStrangerWithTheBoardsIDsIsNotProgrammed(t *testing.T) {
+	board := Board{Name: "ulx3s-85f", USB: "0403:6015", Product: "ULX3S", Programmer: []string{"openFPGALoader"}}
+	for _, c := range []struct {
+		label, port string
+		chosen      bool
+	}{
+		{"FER-RADIONA-EMARD ULX3S FPGA 85K v3.0.8", "", true},
+		{"FTDI FT231X USB UART", "", false},
+		{"", "", false},
+		{"FTDI FT231X USB UART", "COM7", true},
+	} {
+		find := func(context.Context, string) ([]usb.Device, error) {
+			return []usb.Device{{Label: c.label, Ports: []string{"COM7"}}}, nil
+		}
+		target, err := Choose(t.Context(), find, board, c.port)
+		if (target.Device != nil) != c.chosen || errors.Is(err, ErrWhichDevice) == c.chosen {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
+}

@@ -86,7 +86,7 @@ func (j Bitstream) chooseDevice(ctx context.Context, b rtl.Board) (programmer.Ta
 	if named == port.Auto {
 		named = ""
 	}
-	kind := programmer.Board{Name: b.Name, USB: b.USB, Channel: b.Channel, Programmer: b.Programmer}
+	kind := programmer.Board{Name: b.Name, USB: b.USB, Channel: b.Channel, Programmer: b.Programmer, Product: b.Product}
 	return programmer.Choose(ctx, findDevices, kind, named)
 }
 

@@ -98,7 +98,7 @@ func RefuseOverwrite(output, input string) error {
 	return nil
 }
 
-var designExtensions = []string{".v", ".sv", ".vh", ".svh", ".f", ".pcf", ".json", ".mem", ".memh"}
+var designExtensions = []string{".v", ".sv", ".vh", ".svh", ".f", ".pcf", ".lpf", ".json", ".mem", ".memh"}
 
 // RefuseOverwriteOfDesign is RefuseOverwrite for a Verilog project. Only the tools find all that it includes,
 // so every file of a design's kind is spared.

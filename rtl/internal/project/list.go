@@ -71,7 +71,8 @@ func (l *loader) takeListed(path string, isCompiled bool) error {
 
 func (l *loader) isBoardTop(path string) bool {
 	name := filepath.Base(path)
-	hasPins := l.Sources["boards/"+strings.TrimSuffix(name, ".v")+".pcf"] != nil
+	board := "boards/" + strings.TrimSuffix(name, ".v")
+	hasPins := l.Sources[board+".pcf"] != nil || l.Sources[board+".lpf"] != nil
 	return filepath.Dir(path) == filepath.Join(l.Root, "boards") && (hasPins || l.builtIn["boards/"+name] != nil)
 }
 
