@@ -8,7 +8,7 @@ ACTIONLINT = github.com/rhysd/actionlint/cmd/actionlint@v1.7.7
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X main.release=$(VERSION)
 
-.PHONY: slxs install dist demo test test-race test-compat test-install lint lint-verilog regress regress-example formal mutate mutate-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist ecp5-tools test-ecp5 bench fuzz pictures clean
+.PHONY: slxs install dist demo test test-race test-compat test-install lint lint-verilog regress regress-example formal mutate mutate-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist ecp5-tools test-ecp5 bench bench-regress fuzz pictures clean
 
 slxs:
 	@scripts/need
@@ -148,6 +148,11 @@ test-ecp5: ecp5-tools
 bench:
 	@scripts/need $(SIMULATOR)
 	go test -p 1 -run '^$$' -bench . ./assembler ./ihex ./refsim/... ./internal/leak/proof ./board/... ./guest ./cmd/slxs
+
+# The default regression, beside that of the last release.
+bench-regress:
+	@scripts/need $(SIMULATOR) git
+	scripts/bench-regress
 
 FUZZTIME = 1m
 fuzz:
