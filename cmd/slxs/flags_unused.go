@@ -9,6 +9,8 @@ import (
 
 	"slxs/cmd/internal/job"
 	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/suite"
+	"slxs/cmd/internal/target"
 	"slxs/cmd/slxs/internal/cmdline"
 	"slxs/cmd/slxs/internal/console"
 )
@@ -69,11 +71,35 @@ func idleFlags(c *cli.Context) []idleness {
 		when(beyond, "--every", "since the run ends sooner, at --max-cycles")
 	case "regress":
 		when(simulated, "--baud", noRate)
+		if err == nil && c.IsSet("only") {
+			all = append(all, idleUnderOnly(c, board)...)
+		}
 	case "test", "guest run":
 		onBoard := asksForBoard(c)
 		namesPort := c.String("on") != "" && c.String("on") != string(job.OnBoard)
 		when(!onBoard, "--baud --timeout", "without a board; add --on board")
 		when(onBoard && simulated && !namesPort, "--baud", noRate)
+	}
+	return all
+}
+
+// idleUnderOnly is for a regression of which --only chooses a part.
+func idleUnderOnly(c *cli.Context, board target.Choice) (all []idleness) {
+	r := suite.Regression{
+		Board:    board,
+		Seed:     cmdline.CountOf(c, "seed"),
+		Count:    int(cmdline.CountOf(c, "count")),
+		Duration: cmdline.DurationOf(c, "duration"),
+		Only:     c.StringSlice("only"),
+	}
+	if r.Count > 0 && c.IsSet("count") && !r.UsesCount() {
+		all = append(all, idleness{"--count", "since --only chooses none of the random programs that it counts"})
+	}
+	// The command that repeats a failure names one test, and gives its run's seed with a count of 0.
+	namesOneTest := len(r.Only) == 1 && strings.Contains(r.Only[0], "/") && !strings.ContainsAny(r.Only[0], "*?[")
+	reproduces := namesOneTest && r.Count == 0
+	if c.IsSet("seed") && !reproduces && !r.UsesSeed() {
+		all = append(all, idleness{"--seed", "since it decides neither the tests that --only chooses nor a power-up"})
 	}
 	return all
 }
