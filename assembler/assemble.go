@@ -51,6 +51,7 @@ type assembly struct {
 	main, prelude *diag.File
 	quotes        map[*diag.File]*text.Quotes // of the files that decoding changed
 	including     []string                    // the chain of files being read
+	chainTo       map[*diag.File][]string     // that chain, as it was in each file
 	included      map[string]bool
 	sourceBytes   int
 	listedBytes   int // counted against maxListedBytes
@@ -90,6 +91,7 @@ func newAssembly(options Options) *assembly {
 	return &assembly{
 		Options:  options,
 		quotes:   map[*diag.File]*text.Quotes{},
+		chainTo:  map[*diag.File][]string{},
 		included: map[string]bool{},
 		macros:   map[string]*macro{},
 		library:  library{macros: map[string]*macro{}},

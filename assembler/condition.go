@@ -37,6 +37,10 @@ func (a *assembly) appendChosen(chosen []statement, s *scope, block []statement)
 		if condition.IsZero() {
 			branch = st.orElse
 		}
+		if slices.ContainsFunc(branch, func(st statement) bool { return st.kind == includeStatement }) {
+			branch = a.appendWithIncludes(nil, branch)
+			a.declareLibrary()
+		}
 		chosen = a.appendChosen(chosen, s, branch)
 	}
 	return chosen

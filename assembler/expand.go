@@ -15,10 +15,10 @@ type pendingAlign struct {
 func (a *assembly) expand(program []statement) {
 	a.builtIns = &scope{}
 	a.globals = &scope{parent: a.builtIns}
-	a.defineMacros(a.library.statements)
-	a.defineMacros(program)
-	builtIn := a.declareBlock(a.builtIns, a.library.statements)
+	a.declareLibrary()
 	program = a.declareBlock(a.globals, program)
+	a.defineMacros(a.library.declared)
+	a.defineMacros(program)
 	a.declareLocals()
 	if !a.gaveUp {
 		a.result.Constants = a.overridableNames()
@@ -27,7 +27,7 @@ func (a *assembly) expand(program []statement) {
 	a.expandDeclared(a.globals, program)
 	a.refusePendingAlign()
 	a.expandSubroutines()
-	a.expandUsedBuiltIns(builtIn)
+	a.expandUsedBuiltIns(a.library.declared)
 	if _, ok := a.globals.lookUp(mainLabel); !ok && !a.gaveUp {
 		a.reportMissingMain()
 	}

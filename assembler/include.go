@@ -35,25 +35,29 @@ func (a *assembly) read(name string, source []byte) (statements []statement, err
 func (a *assembly) appendFile(statements []statement, file *diag.File) []statement {
 	id := a.identify(file.Name)
 	a.included[id] = true
-	a.including = append(a.including, id)
-	parsed := a.parse(file)
-	statements = slices.Grow(statements, len(parsed))
-	for _, s := range parsed {
+	a.chainTo[file] = append(slices.Clip(a.including), id)
+	return a.appendWithIncludes(statements, a.parse(file))
+}
+
+// appendWithIncludes puts each included file in place. One inside an _IF waits until its branch is chosen.
+func (a *assembly) appendWithIncludes(statements, block []statement) []statement {
+	statements = slices.Grow(statements, len(block))
+	for _, s := range block {
 		if s.kind != includeStatement {
 			statements = append(statements, s)
 			continue
 		}
-		if a.meansLibrary(s.operands[0]) {
+		if a.isBuiltIn(s.pos.File) || a.meansLibrary(s.operands[0]) {
 			a.includeLibrary(s.operands[0])
 			continue
 		}
+		a.including = a.chainTo[s.pos.File]
 		included := a.open(s.operands[0])
 		if included != nil {
 			a.result.Included = append(a.result.Included, included.Name)
 			statements = a.appendFile(statements, included)
 		}
 	}
-	a.including = a.including[:len(a.including)-1]
 	return statements
 }
 

@@ -16,7 +16,8 @@ var findInLibrary = embedded.Find
 // A library is the part of the built-in library that a program includes. Its statements follow the prelude's.
 type library struct {
 	files      []*diag.File
-	statements []statement
+	statements []statement // that are not yet declared
+	declared   []statement
 	macros     map[string]*macro
 }
 
@@ -69,6 +70,14 @@ func (a *assembly) includeLibrary(o operand) {
 			a.library.statements = append(a.library.statements, st)
 		}
 	}
+}
+
+// declareLibrary declares what has been read of the prelude and the library since the last call.
+func (a *assembly) declareLibrary() {
+	fresh := a.library.statements
+	a.library.statements = nil
+	chosen := a.declareBlock(a.builtIns, fresh)
+	a.library.declared = append(a.library.declared, chosen...)
 }
 
 func libraryFileHint(name string) string {

@@ -39,6 +39,7 @@ type parser struct {
 	tokens []token
 	at     int // the index of the next token
 	depth  int // of blocks
+	scopes int // the open blocks that have names of their own, which is all but _IF
 
 	expressionStart int // the index of the first token of the operand being read
 	expressionDepth int

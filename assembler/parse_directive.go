@@ -51,8 +51,9 @@ func (p *parser) directiveOrCall() statement {
 			ok = false
 		}
 	}
-	if p.depth > 0 && (s.kind == macroStatement || s.kind == includeStatement) {
-		p.errors.Add(s.pos, "%s cannot stand inside a block", s.name).Fix("move it out, or close the block with _END;")
+	if p.scopes > 0 && (s.kind == macroStatement || s.kind == includeStatement) {
+		p.errors.Add(s.pos, "%s cannot stand inside a block other than _IF", s.name).
+			Fix("move it out, or close the block with _END;")
 		ok = false
 	}
 	if s.opensBlock() {
@@ -106,6 +107,10 @@ func (p *parser) body(s *statement) {
 	p.depth++
 	if p.depth > maxNesting {
 		p.giveUp(s.pos, "blocks nest deeper than the limit of %d", maxNesting)
+	}
+	if s.kind != ifStatement {
+		p.scopes++
+		defer func() { p.scopes-- }()
 	}
 	var closer *statement
 	s.body, closer = p.block()
