@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 
 	"slxs/internal/cache"
@@ -96,6 +97,12 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 		for warning := range strings.Lines(string(warnings)) {
 			options.Warn(text.Printable(model.resolver.Replace(strings.TrimSpace(warning))))
 		}
+		if options.Coverage && countsPowerUp(project) {
+			options.Warn(powerUpCounted)
+		}
+		if options.Netlist == nil && !hasGarbage(project) {
+			options.Warn(noGarbage)
+		}
 	}
 	model.path = filepath.Join(dir, executable)
 	return model, nil
@@ -161,12 +168,15 @@ func chooseDesign(options Options) (*rtl.Project, []string) {
 	return &project, args
 }
 
-// firstHarness is the SHA-256 of the harness that the first release exported. It sent $display down the serial line.
-const firstHarness = "6130b8d6bc6befb9128b05cab94cb75952b6e9a7444ba19825ce256e546506e8"
+// releasedHarnesses holds the SHA-256 of the harness that each earlier release exported.
+var releasedHarnesses = []string{
+	"6130b8d6bc6befb9128b05cab94cb75952b6e9a7444ba19825ce256e546506e8",
+	"7cc7fe4158a7d5360d64ab252e6d86f3a421fb13597e3f4e2a6054fb4794f479",
+}
 
 // currentHarness returns the built-in harness in place of an earlier release's, and any other as it is.
 func currentHarness(source []byte) []byte {
-	if fmt.Sprintf("%x", sha256.Sum256(source)) == firstHarness {
+	if slices.Contains(releasedHarnesses, fmt.Sprintf("%x", sha256.Sum256(source))) {
 		return rtl.Embedded()[harnessFile]
 	}
 	return source

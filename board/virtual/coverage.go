@@ -41,6 +41,13 @@ type Block struct {
 	Count   uint64
 }
 
+const powerUpCounted = "the project's edited " + harnessFile + " is of an older release: it also counts lines that " +
+	"ran on random values before reset, and gives no counts if the design fails; delete it to use the built-in one"
+
+func countsPowerUp(project *rtl.Project) bool {
+	return !bytes.Contains(project.Sources[harnessFile], []byte("forget_power_up"))
+}
+
 // Count calls run, which is to start a board with the Power that it is given, and to power it off.
 // It then adds that board's counts. The model must have been built with Options.Coverage.
 func (c *Coverage) Count(m *Model, power Power, run func(Power) error) error {
@@ -52,7 +59,7 @@ func (c *Coverage) Count(m *Model, power Power, run func(Power) error) error {
 	path := filepath.Join(dir, "coverage.dat")
 	power.Args = append(slices.Clip(power.Args), "+coverage="+path)
 	err = run(power)
-	data, _ := os.ReadFile(path) // a board that failed or was killed leaves none
+	data, _ := os.ReadFile(path) // a board that crashed or was killed leaves none
 	c.add(data, m.resolver)
 	return err
 }
@@ -74,7 +81,7 @@ func (c *Coverage) add(data []byte, resolver *strings.Replacer) {
 	}
 }
 
-// Lost returns the number of boards that ended without their counts, as one does when its design fails.
+// Lost returns the number of boards that ended without their counts, as one does that crashes or is killed.
 func (c *Coverage) Lost() int {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -4,6 +4,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"slxs/rtl"
 )
 
 func TestCoverageAddsInstancesAndBoards(t *testing.T) {
@@ -25,5 +27,14 @@ C '|f=/usr/share/verilated_std.sv|l=7|n=1|page=v_line/c|o=block|S=7|h=std' 0
 	}
 	if got := c.Blocks(); !reflect.DeepEqual(got, want) || c.Lost() != 2 {
 		t.Errorf("got %v with %d lost, want %v with 2", got, c.Lost(), want)
+	}
+}
+
+func TestAnOldHarnessIsKnownToCountThePowerUp(t *testing.T) {
+	current, _ := chooseDesign(Options{})
+	old, _ := chooseDesign(Options{Sources: rtl.Sources{harnessFile: []byte("int main() {}")}})
+	if countsPowerUp(current) || !countsPowerUp(old) {
+		t.Errorf("got %v for the built-in harness and %v for another, want a warning only of the other",
+			countsPowerUp(current), countsPowerUp(old))
 	}
 }

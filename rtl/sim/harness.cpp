@@ -9,7 +9,7 @@
 //   +wave_from=N    but not before N cycles are counted, if the count can be seen
 //   +in_turn        send a frame only when the last is answered, so that the host's pace changes no clock
 //   +must_answer    with +in_turn, fail if a frame gets no answer
-//   +coverage=FILE  write line coverage at the end
+//   +coverage=FILE  write line coverage at the end, less what ran on random values before reset took hold
 //
 // BIT_CLOCKS, if defined, is the exact length of a bit on a real board's line. Each bit sent is then measured.
 //
@@ -36,6 +36,8 @@
 #include "verilated_vcd_c.h"
 #endif
 #if VM_COVERAGE
+#include <fstream>
+
 #include "verilated_cov.h"
 #endif
 
@@ -126,6 +128,44 @@ std::string plus_arg(VerilatedContext& context, const std::string& name) {
     const std::string match = context.commandArgsPlusMatch((name + "=").c_str());
     return match.empty() ? match : match.substr(name.size() + 2);
 }
+
+#if VM_COVERAGE
+// Verilator can only zero all of its counters, so those of the initial blocks are kept as text.
+// A reader adds up the records of one counter.
+class LineCounts {
+public:
+    explicit LineCounts(VerilatedContext& context)
+        : counters_(*context.coveragep()), path_(plus_arg(context, "coverage")) {}
+
+    void keep() {
+        if (path_.empty()) return;
+        counters_.write(path_.c_str());
+        std::getline(std::ifstream(path_), kept_, '\0');
+        std::remove(path_.c_str());  // a board that is killed must leave no file that looks whole
+    }
+
+    void forget_power_up() { counters_.zero(); }
+
+    void write() {
+        std::string path;
+        path.swap(path_);  // a failure to write ends the board, which comes here again
+        if (path.empty()) return;
+        counters_.write(path.c_str());
+        std::ofstream(path, std::ios::app) << kept_;
+    }
+
+private:
+    VerilatedCovContext& counters_;
+    std::string path_, kept_;
+};
+#else
+struct LineCounts {
+    explicit LineCounts(VerilatedContext&) {}
+    void keep() {}
+    void forget_power_up() {}
+    void write() {}
+};
+#endif
 
 #ifdef BIT_CLOCKS
 // The timing of a real line. A design may keep to the exact rate or to its rounded divider.
@@ -228,6 +268,7 @@ public:
         phase_ = "in a final block";
         board_.final();
         if (context_.gotFinish()) fail();
+        counts_.write();
     }
 
     // Holds each of the ten bits of a frame on the RX pin; 0x3ff is an idle line.
@@ -281,6 +322,7 @@ private:
     void run_initial_blocks() {
         board_.initialise();
         if (context_.gotFinish()) fail();
+        counts_.keep();
         forgive(true);
         board_.settle();
     }
@@ -303,6 +345,7 @@ private:
             board_.eval();
         }
         forgive(false);
+        counts_.forget_power_up();
         std::puts("%slxs: reset has taken hold");
         // Logic whose inputs never change again gets no other chance to object.
         board_.settle();
@@ -319,6 +362,8 @@ private:
 
     // Ends the board at once, so that no reply follows a failure.
     [[noreturn]] void fail() {
+        if (forgiving_) counts_.forget_power_up();
+        counts_.write();
         std::printf("%%slxs: stopped %s\n", when().c_str());
         Verilated::runFlushCallbacks();
         std::fflush(nullptr);
@@ -369,6 +414,7 @@ private:
 
     VerilatedContext& context_;
     Model board_;
+    LineCounts counts_{context_};
 #ifdef BIT_CLOCKS
     Line line_{context_};
 #endif
@@ -515,7 +561,4 @@ int main(int argc, char** argv) {
     } else {
         serve(bench, uart);
     }
-#if VM_COVERAGE
-    context.coveragep()->write(plus_arg(context, "coverage").c_str());
-#endif
 }

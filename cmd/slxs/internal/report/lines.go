@@ -84,7 +84,7 @@ func (r *Regression) showLines() {
 	}
 	switch {
 	case out.BoardsLost > 0:
-		r.con.Warn(fmt.Errorf("%s ended without line counts, as one does when its design fails; "+
+		r.con.Warn(fmt.Errorf("%s ended without line counts, as one does that hangs or crashes; "+
 			"so more lines may have run than %s says", text.Count(out.BoardsLost, "simulated board"), out.File))
 	case out.Lines == 0:
 		r.con.Warn(errors.New("the project has no lines to count: only those in procedural blocks have counters"))
