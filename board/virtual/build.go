@@ -25,9 +25,6 @@ const (
 	oldestVerilator  = 5.006
 	executable       = "Vboard"
 	harnessFile      = "sim/harness.cpp"
-	// A waveform holds a cache, but neither the banks nor the queue of 4,096 bytes: each word costs time to compile.
-	longestTracedArray = "4095"
-	widestTracedSignal = "131072" // bits, for such a cache in a packed array
 	// coverageVariable names a folder into which each board of the built-in RTL writes its line coverage.
 	coverageVariable = "SLXS_COVERAGE"
 )
@@ -127,7 +124,7 @@ func verilatorFlags(trace, coverage bool) []string {
 	}
 	if trace {
 		flags = append(flags, "--trace", "--trace-underscore",
-			"--trace-max-array", longestTracedArray, "--trace-max-width", widestTracedSignal)
+			"--trace-max-array", fmt.Sprint(longestTracedArray), "--trace-max-width", fmt.Sprint(widestTracedSignal))
 	}
 	if coverage {
 		flags = append(flags, "--coverage-line")

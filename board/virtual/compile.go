@@ -65,6 +65,11 @@ func compile(
 	if err := copyFiles(work.objectDir, executable, into, writeExecutable); err != nil {
 		return inputs, err
 	}
+	if slices.Contains(flags, "--trace") {
+		if err := work.listUntraced(ctx, slices.Concat(flags, design), into); err != nil {
+			return inputs, err
+		}
+	}
 	paths, inputsErr := work.inputs()
 	if errors.Is(inputsErr, cache.ErrInputsUnknown) {
 		warnings = fmt.Sprintf("the simulated board will be built anew each time: %v\n%s", inputsErr, warnings)
@@ -95,14 +100,18 @@ func verilated(ctx context.Context, project *rtl.Project, flags []string, how re
 	return work.tryAnotherReading(ctx, flags, output, err)
 }
 
+func (w *workspace) arguments(flags []string) []string {
+	// Without --no-MMD, make would read the name of every included file.
+	return slices.Concat(flags, warningFlags, w.projectArguments(), w.readingArguments(), []string{"--no-MMD"})
+}
+
 // verilate writes the model's C++, and returns what Verilator printed.
 func (w *workspace) verilate(ctx context.Context, flags []string) (string, error) {
-	args := slices.Concat(flags, warningFlags, w.projectArguments(), w.readingArguments())
+	args := w.arguments(flags)
 	if err := w.makeLinks(); err != nil {
 		return "", err
 	}
-	// Without --no-MMD, make would read the name of every included file.
-	output, err := tool.Run(ctx, w.dir, "verilator", append(args, "--no-MMD")...)
+	output, err := tool.Run(ctx, w.dir, "verilator", args...)
 	if err != nil {
 		return output, w.failure("verilator", output, err)
 	}

@@ -40,6 +40,8 @@ type Wave struct {
 	Repeats bool
 	// Several says that it holds the last runs of a test, up to the request that failed, and has no cycles.
 	Several bool
+	// LeftOut names the arrays and signals that are too large to trace.
+	LeftOut []string
 }
 
 // WaveOfRuns repeats a test that is no one program on a model built for tracing, and records its last runs.
@@ -48,7 +50,8 @@ func WaveOfRuns(
 	ctx context.Context, t *target.Target, powerSeed int32, repeat func(context.Context, *board.Board) (bool, error),
 ) (*Wave, error) {
 	const steps = 2048
-	if _, err := t.BuildTraced(ctx); err != nil {
+	model, err := t.BuildTraced(ctx)
+	if err != nil {
 		return nil, err
 	}
 	dir, err := tool.Workspace(nil)
@@ -57,7 +60,7 @@ func WaveOfRuns(
 	}
 	defer os.RemoveAll(dir)
 	boot := target.Boot{Seed: powerSeed, Loose: true, Quiet: true, Wave: filepath.Join(dir, "wave.vcd")}
-	w := &Wave{Several: true}
+	w := &Wave{Several: true, LeftOut: model.Untraced()}
 	trace, err := wave.Capture(boot.Wave, steps, func() error {
 		var again Verdict // a final block may object to a test that was cut short
 		return again.keepBreakdown(Simulated(t, boot).Use(ctx, func(b *board.Board) (err error) {
@@ -79,7 +82,8 @@ func (v *Verdict) Wave(ctx context.Context, t *target.Target) (*Wave, error) {
 		t.Listener().Warn(errNoCycle)
 		return nil, nil
 	}
-	if _, err := t.BuildTraced(ctx); err != nil {
+	model, err := t.BuildTraced(ctx)
+	if err != nil {
 		return nil, err
 	}
 	r := tracer{Verdict: *v, target: t}
@@ -87,6 +91,9 @@ func (v *Verdict) Wave(ctx context.Context, t *target.Target) (*Wave, error) {
 		r.faultCycle = v.Fault().Cycle
 	}
 	w, err := r.wave(ctx)
+	if w != nil {
+		w.LeftOut = model.Untraced()
+	}
 	return w, failure.Trouble.Of(err)
 }
 

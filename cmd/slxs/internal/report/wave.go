@@ -2,6 +2,7 @@ package report
 
 import (
 	"os"
+	"strings"
 
 	"slxs/cmd/internal/verdict"
 	"slxs/cmd/internal/wave"
@@ -10,12 +11,13 @@ import (
 )
 
 type waveJSON struct {
-	File       string `json:"file"`
-	SaveFile   string `json:"save_file,omitempty"`
-	First      uint64 `json:"first"`
-	Last       uint64 `json:"last"`
-	Repeats    bool   `json:"repeats"`
-	FaultCycle uint64 `json:"fault_cycle,omitempty"`
+	File       string   `json:"file"`
+	SaveFile   string   `json:"save_file,omitempty"`
+	First      uint64   `json:"first"`
+	Last       uint64   `json:"last"`
+	Repeats    bool     `json:"repeats"`
+	FaultCycle uint64   `json:"fault_cycle,omitempty"`
+	LeftOut    []string `json:"left_out,omitempty"`
 }
 
 // writeWave writes a waveform, if there is one, with its save file, and says what it shows.
@@ -31,6 +33,10 @@ func writeWave(con *console.Console, path string, w *verdict.Wave) (*waveJSON, e
 		con.Notef("wrote the last runs up to the failure to %s, with no cycle numbers or reference", path)
 	} else {
 		con.Notef("wrote cycles %d to %d to %s", out.First, out.Last, path)
+	}
+	out.LeftOut = w.LeftOut
+	if len(w.LeftOut) > 0 {
+		con.Notef("too large to trace, and so left out: %s", strings.Join(w.LeftOut, ", "))
 	}
 	if isFile(path) {
 		out.SaveFile = wave.SavePath(path)
