@@ -18,12 +18,22 @@ type Symbols struct {
 	Copies []Copy `json:"copies,omitzero"`
 	// Derived is nil if there is no record of what came from constants, and empty if nothing did.
 	Derived []Derivation `json:"derived,omitzero"`
+	// ConstantValues are in order of name.
+	ConstantValues []Constant `json:"constants,omitempty"`
 	// Subroutines are in order of address.
 	Subroutines []Subroutine `json:"subroutines,omitempty"`
 	// MarkSites are the places of _DECLASSIFY, in order of address.
 	MarkSites []MarkSite `json:"declassify,omitempty"`
 	// MacroCalls are in order of address, each before those inside it. Package ihex stores them in a form of its own.
 	MacroCalls []MacroCall `json:"-"`
+}
+
+// A Constant is a name for a number or a table of numbers, which takes no memory.
+type Constant struct {
+	Name string `json:"name"`
+	// Values are in decimal, and of any width. There are none if it has parameters, or is too long to keep.
+	Values []string `json:"values,omitempty"`
+	Table  bool     `json:"table,omitempty"`
 }
 
 // A Kind says what a name or a span of words is.

@@ -22,6 +22,7 @@ func (a *assembly) describe() {
 		MarkSites:   a.describeMarks(),
 		MacroCalls:  a.macroCalls(),
 	}
+	a.result.ConstantValues = a.describeConstants()
 }
 
 // names lists the variables and the labels, global or of a subroutine.
