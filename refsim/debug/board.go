@@ -29,25 +29,21 @@ func (s *Session) loadBoard(ctx context.Context) error {
 
 // followWithBoard brings the board to where the reference has gone.
 // If that is interrupted, the reference comes back to the board.
-// It has not arrived if a watchpoint's report, which has the reference's words, may be untrue of the board.
+// It has not arrived if the reason for the stop, which rests on the reference's words, may be untrue of the board.
 func (s *Session) followWithBoard(ctx context.Context) (arrived bool, err error) {
 	now := &s.history.now
 	if s.options.Board == nil || now.Cycles == s.shown.Cycles {
 		return true, nil
 	}
+	from := min(s.shown.Cycles, now.Cycles)
+	var disagreement string
 	if now.Cycles < s.shown.Cycles {
-		return true, s.loadBoard(ctx)
+		arrived, err = true, s.loadBoard(ctx)
+	} else {
+		arrived, disagreement, err = s.runBoard(ctx)
 	}
-	from := s.shown.Cycles
-	pc, cycles, disagreement, err := s.options.Board.RunTo(ctx, now.Cycles)
 	if err != nil {
-		return false, boardError(err)
-	}
-	s.shown.PC = pc
-	s.shown.Cycles = cycles
-	arrived = cycles == now.Cycles
-	if cycles >= from && cycles < now.Cycles {
-		s.history.rewind(cycles)
+		return false, err
 	}
 	if disagreement == "" {
 		disagreement, err = s.compareWatched(ctx)
@@ -56,7 +52,7 @@ func (s *Session) followWithBoard(ctx context.Context) (arrived bool, err error)
 		}
 	}
 	if disagreement != "" {
-		arrived = arrived && !slices.Contains(s.points.watches[:], true)
+		arrived = arrived && !slices.ContainsFunc(s.points.stoppers, restsOnWords)
 		s.disagrees = true
 		s.hasDisagreed = true
 		s.printf("the board disagrees with the reference, somewhere after cycle %d\n%s", from, disagreement)
@@ -66,17 +62,38 @@ func (s *Session) followWithBoard(ctx context.Context) (arrived bool, err error)
 	return arrived, nil
 }
 
-// compareWatched reads the watched words, and describes the first that is not the reference's.
+// runBoard runs the board on to the reference's cycle.
+func (s *Session) runBoard(ctx context.Context) (arrived bool, disagreement string, err error) {
+	from, to := s.shown.Cycles, s.history.now.Cycles
+	pc, cycles, disagreement, err := s.options.Board.RunTo(ctx, to)
+	if err != nil {
+		return false, "", boardError(err)
+	}
+	s.shown.PC = pc
+	s.shown.Cycles = cycles
+	if cycles >= from && cycles < to {
+		s.history.rewind(cycles)
+	}
+	return cycles == to, disagreement, nil
+}
+
+func restsOnWords(p *point) bool { return p.on != onArrival || len(p.condition.addrs) > 0 }
+
+// compareWatched reads the words that are watched or in a condition, and describes the first that is not
+// the reference's.
 func (s *Session) compareWatched(ctx context.Context) (disagreement string, err error) {
-	for _, p := range s.points.list {
-		if !p.watch || len(p.addrs) == 0 {
-			continue
+	var runs [][]slxs.Addr // of neighbours
+	for _, p := range slices.Concat(s.points.list, s.points.stoppers) {
+		if p.on != onArrival && len(p.addrs) > 0 {
+			runs = append(runs, p.addrs)
 		}
-		first, last := slices.Min(p.addrs), slices.Max(p.addrs)
-		if _, err := s.words(ctx, first, int(last-first)+1); err != nil {
+		runs = slices.AppendSeq(runs, slices.Chunk(p.condition.addrs, 1))
+	}
+	for _, run := range runs {
+		if _, err := s.words(ctx, run[0], len(run)); err != nil {
 			return "", err
 		}
-		for _, addr := range p.addrs {
+		for _, addr := range run {
 			if got, want := s.shown.Mem[addr], s.history.now.Mem[addr]; got != want {
 				return fmt.Sprintf("%s is %s on the board, and %s on the reference",
 					s.program.WordName(addr), got.Describe(), want.Describe()), nil

@@ -41,13 +41,43 @@ func stoppingCommands() []command {
 			names:     []string{"break", "b"},
 			arguments: "[PLACE]",
 			help:      "stop at a label, LINE, FILE:LINE or *ADDRESS",
-			run:       (*Session).addBreak,
+			run:       breaker(false),
+		},
+		{
+			names:     []string{"tbreak", "tb"},
+			arguments: "[PLACE]",
+			help:      "break, but only once",
+			run:       breaker(true),
 		},
 		{
 			names:     []string{"watch"},
 			arguments: "WORDS...",
 			help:      "stop when a variable, list, label(n) or *ADDRESS changes",
-			run:       (*Session).addWatch,
+			run:       watcher(onChange),
+		},
+		{
+			names:     []string{"rwatch"},
+			arguments: "WORDS...",
+			help:      "stop when one of the words is read",
+			run:       watcher(onRead),
+		},
+		{
+			names:     []string{"awatch"},
+			arguments: "WORDS...",
+			help:      "stop when one is read or written",
+			run:       watcher(onRead | onWrite),
+		},
+		{
+			names:     []string{"condition"},
+			arguments: "N [TEST]",
+			help:      "stop at N only if, say, n == 3; as \"break ... if\" does",
+			run:       (*Session).setCondition,
+		},
+		{
+			names:     []string{"ignore"},
+			arguments: "N COUNT",
+			help:      "pass the next COUNT hits of N",
+			run:       (*Session).ignore,
 		},
 		{
 			names:     []string{"delete", "d"},
@@ -128,8 +158,20 @@ func stateCommands() []command {
 		{
 			names:     []string{"print", "p", "x"},
 			arguments: "WORDS...",
-			help:      "show values in hexadecimal and signed; also pc and cycle",
+			help:      "show words, constants, pc or cycle; t=u32 joins words",
 			run:       (*Session).print,
+		},
+		{
+			names:     []string{"display"},
+			arguments: "[WORDS...]",
+			help:      "print at every stop",
+			run:       (*Session).display,
+		},
+		{
+			names:     []string{"undisplay"},
+			arguments: "[N...]",
+			help:      "remove those displays, or all",
+			run:       (*Session).undisplay,
 		},
 		{
 			names:     []string{"set"},

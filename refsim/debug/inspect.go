@@ -3,7 +3,6 @@ package debug
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 
 	"slxs"
@@ -88,57 +87,6 @@ func (s *Session) isRegister(name, register string) bool {
 	return name == "$"+register || name == register && !taken
 }
 
-func (s *Session) print(ctx context.Context, argument string) error {
-	for _, name := range splitList(argument) {
-		switch {
-		case s.isRegister(name, "pc"):
-			s.printf("%s", s.program.Place(s.shown.PC))
-		case s.isRegister(name, "cycle"):
-			s.printf("cycle = %d", s.shown.Cycles)
-		default:
-			if err := s.printView(ctx, name); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func (s *Session) printView(ctx context.Context, request string) error {
-	view, err := value.ParseView(request, s.findWords)
-	switch {
-	case err != nil:
-		return err
-	case view.File != "":
-		return fmt.Errorf("the debugger writes no files; try \"print %s=hex\"", view.Name)
-	case !view.IsHex():
-		return s.printSymbol(ctx, view.Symbol)
-	}
-	first, count := view.Words()
-	words, err := s.words(ctx, first, count)
-	if err != nil {
-		return err
-	}
-	digits, err := view.Hex(words)
-	if err != nil {
-		return err
-	}
-	s.printf("%s = %s", view.Name, digits)
-	return nil
-}
-
-func (s *Session) printSymbol(ctx context.Context, symbol slxs.Symbol) error {
-	first, count := symbol.Words()
-	words, err := s.words(ctx, first, count)
-	if err != nil {
-		return err
-	}
-	for i, word := range words {
-		s.printf("%s = %s", value.WordName(symbol, i), word.Describe())
-	}
-	return nil
-}
-
 func (s *Session) set(ctx context.Context, argument string) error {
 	name, given, ok := strings.Cut(argument, "=")
 	if !ok {
@@ -172,7 +120,9 @@ func (s *Session) set(ctx context.Context, argument string) error {
 		s.printf("read %s from %s", text.Count(len(a.Values), "word"), a.File)
 		return nil
 	}
-	return s.printSymbol(ctx, a.Symbol)
+	lines, err := s.showSymbol(ctx, a.Symbol)
+	s.printLines("", lines)
+	return err
 }
 
 func (s *Session) setPC(ctx context.Context, place string) error {
@@ -184,5 +134,5 @@ func (s *Session) setPC(ctx context.Context, place string) error {
 	if err := s.loadBoard(ctx); err != nil {
 		return err
 	}
-	return s.where(ctx)
+	return s.showStop(ctx)
 }

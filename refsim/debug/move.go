@@ -18,6 +18,7 @@ func (s *Session) move(ctx context.Context, travel func() string) error {
 			return err
 		}
 	}
+	s.points.stoppers = nil
 	reason := travel()
 	arrived, err := s.followWithBoard(ctx)
 	if err != nil {
@@ -28,7 +29,7 @@ func (s *Session) move(ctx context.Context, travel func() string) error {
 	} else if reason != "" && arrived {
 		s.printf("%s", reason)
 	}
-	return s.where(ctx)
+	return s.showStop(ctx)
 }
 
 // forward runs at most the given cycles, or until done, which may be nil. Breakpoints and watchpoints stop it too.
@@ -36,7 +37,7 @@ func (s *Session) forward(ctx context.Context, cycles uint64, done stopper) (rea
 	stop := done
 	if len(s.points.list) > 0 {
 		stop = func(e *refsim.Effect) bool {
-			reason = s.reasonToStop(e, e.Next)
+			reason = s.reasonToStop(e)
 			return reason != "" || done != nil && done(e)
 		}
 	}
@@ -124,13 +125,15 @@ func (s *Session) reverseResume(ctx context.Context, _ string) error {
 		if len(s.points.list) == 0 {
 			return s.backTo(0)
 		}
-		before, found := s.history.search(ctx, func(e *refsim.Effect) bool { return s.points.hit(e, e.PC) })
-		reason := s.backTo(before)
-		if !found {
-			return reason
+		h := s.history
+		cycles := h.now.Cycles
+		var stoppers []*point
+		for stoppers == nil && cycles > h.start() && ctx.Err() == nil {
+			cycles, stoppers = s.lastStop(h.checkpointFor(cycles-1), cycles)
 		}
-		e := s.history.now.Peek()
-		return s.reasonToStop(&e, e.PC)
+		reason := s.backTo(cycles)
+		e := h.now.Peek()
+		return cmp.Or(s.stopFor(stoppers, &e), reason)
 	})
 }
 
@@ -145,6 +148,9 @@ func (s *Session) goTo(ctx context.Context, argument string) error {
 
 func (s *Session) restart(ctx context.Context, _ string) error {
 	s.history.rewind(0)
+	for _, p := range s.points.list {
+		p.hits = 0
+	}
 	if err := s.loadBoard(ctx); err != nil {
 		return err
 	}

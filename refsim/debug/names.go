@@ -31,6 +31,9 @@ func (s *Session) findWords(name string) (slxs.Symbol, error) {
 	if addr, isAddress, err := parseAddress(name); isAddress {
 		return slxs.Symbol{Name: s.program.WordName(addr), Kind: slxs.Variable, Addr: addr}, err
 	}
+	if err := s.notInMemory(name); err != nil {
+		return slxs.Symbol{}, err
+	}
 	return value.Find(s.program.Symbols, name)
 }
 

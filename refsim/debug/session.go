@@ -56,10 +56,11 @@ func withHint(message, hint string) string {
 
 // A Session is one program being debugged.
 type Session struct {
-	options Options
-	program *slxs.Program
-	history *history
-	points  points
+	options  Options
+	program  *slxs.Program
+	history  *history
+	points   points
+	displays displays
 	// shown is the machine on display: the reference, or what has been read from the board.
 	shown        *refsim.Machine
 	disagrees    bool // the board differs from the reference now
@@ -93,7 +94,7 @@ func (s *Session) Do(ctx context.Context, line string) (string, error) {
 	if len(words) == 0 {
 		return "", nil
 	}
-	name, _, _ := strings.Cut(words[0], "/") // gdb's p/x: both forms are always shown
+	name, format, _ := strings.Cut(words[0], "/")
 	argument := strings.Join(words[1:], " ")
 	var names []string
 	for _, c := range commands() {
@@ -108,6 +109,9 @@ func (s *Session) Do(ctx context.Context, line string) (string, error) {
 		needsArgument := c.arguments != "" && !strings.HasPrefix(c.arguments, "[")
 		if argument == "" && needsArgument {
 			return "", fmt.Errorf("write %q", c.names[0]+" "+c.arguments)
+		}
+		if c.names[0] == "print" || c.names[0] == "display" {
+			argument = withSize(argument, format)
 		}
 		s.out.Reset()
 		err := c.run(s, ctx, argument)
