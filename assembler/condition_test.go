@@ -48,7 +48,7 @@ func TestMisplacedMacrosAndIncludes(t *testing.T) {
 		"_MACRO, _M; _END; _IF, 1; _MACRO, _M; _END; _END; _main:":        "_M is defined twice",
 		`_REPEAT, 2; _IF, 1; _INCLUDE, "one.slxs"; _END; _END;`:           "inside a block other than _IF",
 		"_IF, 1; _MACRO, _M; _IF, 1; _MACRO, _N; _END; _END; _END; _END;": "inside a block other than _IF",
-		`_INCLUDE, "loop.slxs";`:                                          "include cycle: loop.slxs includes loop.slxs",
+		`_INCLUDE, "loop.slxs";`:                                          "cycle: loop.slxs includes loop.slxs",
 		`_IF, 1; _INCLUDE, "missing"; _END;`:                              "missing",
 	} {
 		_, err := Assemble("t.slxs", []byte(source), conditionalFiles)
