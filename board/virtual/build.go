@@ -97,9 +97,6 @@ func Build(ctx context.Context, options Options) (*Model, error) {
 		if options.Coverage && countsPowerUp(project) {
 			options.Warn(powerUpCounted)
 		}
-		if options.Netlist == nil && !hasGarbage(project) {
-			options.Warn(noGarbage)
-		}
 	}
 	model.path = filepath.Join(dir, executable)
 	return model, nil

@@ -70,6 +70,9 @@ func compile(
 			return inputs, err
 		}
 	}
+	if slices.Contains(design, "slxs_system") && !work.hasGarbage() { // a netlist has the SPRAM's own model
+		warnings = noGarbage + "\n" + warnings
+	}
 	paths, inputsErr := work.inputs()
 	if errors.Is(inputsErr, cache.ErrInputsUnknown) {
 		warnings = fmt.Sprintf("the simulated board will be built anew each time: %v\n%s", inputsErr, warnings)
