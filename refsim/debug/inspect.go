@@ -111,8 +111,7 @@ func (s *Session) set(ctx context.Context, argument string) error {
 	if err != nil {
 		return err
 	}
-	first, _ := symbol.Words()
-	s.history.change(func(m *refsim.Machine) { copy(m.Mem[first:], a.Values) })
+	s.history.change(func(m *refsim.Machine) { value.Store(m.Mem[:], a.Symbol, a.Values) })
 	if err := s.loadBoard(ctx); err != nil {
 		return err
 	}

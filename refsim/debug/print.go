@@ -67,15 +67,28 @@ func (s *Session) show(ctx context.Context, request string) ([]string, error) {
 	return []string{view.Name + " = " + digits}, err
 }
 
+// wordsOf gives only as many words of a buffer as its length says.
 func (s *Session) wordsOf(ctx context.Context, symbol slxs.Symbol) ([]slxs.Word, error) {
 	first, count := symbol.Words()
-	return s.words(ctx, first, count)
+	words, err := s.words(ctx, first, count)
+	if err != nil || !value.IsBuffer(symbol) {
+		return words, err
+	}
+	length, err := s.words(ctx, symbol.LengthAt, 1)
+	if err != nil {
+		return nil, err
+	}
+	held := value.HeldOf(symbol, words, length[0])
+	return held.Words, held.Check(symbol)
 }
 
 func (s *Session) showSymbol(ctx context.Context, symbol slxs.Symbol) (lines []string, err error) {
 	words, err := s.wordsOf(ctx, symbol)
 	if err != nil {
 		return nil, err
+	}
+	if len(words) == 0 && value.IsBuffer(symbol) {
+		return []string{symbol.Name + " is empty"}, nil
 	}
 	for i, word := range words {
 		lines = append(lines, value.WordName(symbol, i)+" = "+word.Describe())

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"slxs"
+	"slxs/internal/value"
 )
 
 // A StaleCopiesError warns that words declared as copies, as in "e: key", did not follow a change of their source.
@@ -63,6 +64,9 @@ func (p *Program) copiesOf(changed []slxs.Symbol) [][]slxs.Copy {
 		first, count := symbol.Words()
 		for n := range count {
 			setBy[first+slxs.Addr(n)] = i
+		}
+		if value.IsBuffer(symbol) {
+			setBy[symbol.LengthAt] = i
 		}
 	}
 	isSet := func(addr slxs.Addr) bool {

@@ -168,6 +168,9 @@ func (p *Program) warnOfUnused(options Options) {
 		for offset := range count {
 			setBy[int(first)+offset] = i
 		}
+		if value.IsBuffer(symbol) {
+			setBy[int(symbol.LengthAt)] = i
+		}
 	}
 	counts := make([]bool, len(p.Assigned))
 	for _, i := range setBy {

@@ -50,10 +50,25 @@ func (p *Program) assign(assignment string) error {
 	for len(p.Image) < max(int(first)+count, int(a.Symbol.LengthAt)+1) {
 		p.Image = append(p.Image, make(slxs.Image, slxs.RowWords)...)
 	}
+	if err := p.refuseTwoLengths(a); err != nil {
+		return fmt.Errorf("cannot set %s: %w", name, err)
+	}
 	value.Store(p.Image, a.Symbol, a.Values)
 	p.Assigned = append(p.Assigned, a.Symbol)
 	if a.File != "" {
 		p.inputs = append(p.inputs, a.File)
+	}
+	return nil
+}
+
+// refuseTwoLengths keeps a buffer from changing the length of another that was set, if they share it.
+func (p *Program) refuseTwoLengths(a value.Assignment) error {
+	length := int(p.Image[a.Symbol.LengthAt])
+	for _, other := range p.Assigned {
+		shares := value.IsBuffer(other) && other.LengthAt == a.Symbol.LengthAt && other.Addr != a.Symbol.Addr
+		if shares && length != len(a.Values) {
+			return fmt.Errorf("it shares its length with %s, which has %s", other.Name, text.Count(length, "word"))
+		}
 	}
 	return nil
 }
