@@ -18,10 +18,11 @@ import (
 
 func testCommand() *cli.Command {
 	own := []cli.Flag{
-		&cli.StringSliceFlag{Name: "vectors", Usage: "take the cases from `FILE`: NIST's .rsp, or CSV"},
+		&cli.StringSliceFlag{Name: "vectors", Usage: "take the cases from `FILE`: NIST's .rsp, ACVP's JSON, or CSV"},
 		&cli.StringSliceFlag{Name: "in", Usage: "`NAME=FIELD` load a variable from a field of each case"},
 		&cli.StringSliceFlag{Name: "out", Usage: "`NAME=FIELD` compare a variable with a field of each case"},
 		&cli.StringSliceFlag{Name: "section", Usage: "run only the cases below the header `NAME`, such as ENCRYPT"},
+		&cli.BoolFlag{Name: "skip-unfit", Usage: "pass over the cases that do not fit the program, and count them"},
 		&cli.StringSliceFlag{Name: "expect", Usage: "check `NAME=VALUE` in place of the program's expect lines"},
 		&cli.StringSliceFlag{Name: "print", Aliases: []string{"p"}, Usage: "print `NAMES` after each case"},
 		&cli.StringFlag{
@@ -72,6 +73,7 @@ func readTest(c *cli.Context) (j job.Test, err error) {
 		Sections:  c.StringSlice("section"),
 		In:        cmdline.SplitNames(c.StringSlice("in")),
 		Out:       cmdline.SplitNames(c.StringSlice("out")),
+		SkipUnfit: c.Bool("skip-unfit"),
 		MaxCycles: cmdline.CountOf(c, "max-cycles"),
 		AnyClocks: c.Bool("any-clocks"),
 	}
@@ -106,7 +108,7 @@ func checkTestFlags(c *cli.Context) error {
 			return fmt.Errorf("--%s is empty", name)
 		}
 	}
-	for _, name := range []string{"in", "out", "section"} {
+	for _, name := range []string{"in", "out", "section", "skip-unfit"} {
 		if c.IsSet(name) && !c.IsSet("vectors") {
 			return fmt.Errorf("--%s needs --vectors", name)
 		}

@@ -71,10 +71,14 @@ func Words(symbol slxs.Symbol, values string) ([]slxs.Word, error) {
 // thousands is one number with its digits in groups, or two of which the second has a leading zero.
 var thousands = regexp.MustCompile(`^-?[1-9]\d{0,2},0\d\d$`)
 
+func twoReadings(values string) error {
+	return fmt.Errorf("%s may be one number or two; drop the comma, or the leading zeros", quote(values))
+}
+
 // readText is Words for an assignment, which has more ways to be right.
 func readText(symbol slxs.Symbol, values string) ([]slxs.Word, error) {
-	if (isOpen(symbol) || IsBuffer(symbol)) && thousands.MatchString(values) {
-		return nil, fmt.Errorf("%s may be one number or two; drop the comma, or the leading zeros", quote(values))
+	if isOpen(symbol) && thousands.MatchString(values) {
+		return nil, twoReadings(values)
 	}
 	words, err := parseFor(symbol, values)
 	if err == nil && fills(symbol, len(words)) {

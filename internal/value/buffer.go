@@ -64,6 +64,9 @@ func parseFor(symbol slxs.Symbol, values string) ([]slxs.Word, error) {
 	if IsBuffer(symbol) && strings.TrimSpace(values) == "" {
 		return []slxs.Word{}, nil
 	}
+	if IsBuffer(symbol) && thousands.MatchString(values) {
+		return nil, twoReadings(values)
+	}
 	return parse(values)
 }
 
@@ -73,9 +76,11 @@ func fits(symbol slxs.Symbol, words int) bool {
 	return words == count || IsBuffer(symbol) && words < count
 }
 
-// An UnfitError is a value that is well formed, but longer or shorter than its list allows.
-type UnfitError struct{ Err error }
+// An UnfitError is a test vector that is well formed, but not one that the program can take.
+type UnfitError struct {
+	Reason string
+	// Advice is for a file that its user wrote. It starts with its separator.
+	Advice string
+}
 
-func (e *UnfitError) Error() string { return e.Err.Error() }
-
-func (e *UnfitError) Unwrap() error { return e.Err }
+func (e *UnfitError) Error() string { return e.Reason + e.Advice }

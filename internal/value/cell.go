@@ -67,6 +67,11 @@ func Cell(symbol slxs.Symbol, cell string) ([]slxs.Word, error) {
 	case padded.MatchString(cell):
 		return nil, paddedError(cell)
 	}
+	if words, err := parse(cell); err == nil && isList && !fits(symbol, len(words)) {
+		reason := fmt.Sprintf("does not fit: %s takes %s, and got %d",
+			symbol.Name, capacity(symbol, 1, "value"), len(words))
+		return nil, &UnfitError{Reason: reason}
+	}
 	words, err := Words(symbol, cell)
 	if err != nil {
 		return nil, fmt.Errorf("does not fit: %w", err)
@@ -94,18 +99,14 @@ func isHex(digits string) bool { return strings.Trim(digits, "0123456789abcdef")
 // bareList reads groups such as "0x0a 0x14", and explains bare digits that do not fill the list.
 func bareList(list slxs.Symbol, cell string) ([]slxs.Word, error) {
 	if digits := bareDigits(cell); isHex(digits) {
-		err := lengthError(list, digits)
-		if len(digits)%2 == 0 {
-			return nil, &UnfitError{err}
-		}
-		return nil, err
+		return nil, lengthError(list, digits)
 	}
 	words, err := parseHex(hexBytes, cell)
 	if err != nil {
 		return nil, fmt.Errorf("is %s, and the list %s takes hexadecimal bytes, such as 00ff", quote(cell), list.Name)
 	}
 	if !fits(list, len(words)) {
-		return nil, &UnfitError{fmt.Errorf("has %s, and %s takes %s",
+		return nil, &UnfitError{Reason: fmt.Sprintf("has %s, and %s takes %s",
 			text.Count(len(words), "byte"), list.Name, capacity(list, 1, "byte"))}
 	}
 	return words, nil
@@ -128,18 +129,22 @@ func paddedError(cell string) error {
 	return fmt.Errorf("is %s, which may be hexadecimal or decimal; add 0x, or drop the leading zeros", quote(cell))
 }
 
+// lengthError explains digits that are no value of symbol. Half a byte is damage, and not just unfit.
 func lengthError(symbol slxs.Symbol, digits string) error {
-	length := text.Count(len(digits)/2, "byte")
-	if len(digits)%2 != 0 {
-		length = text.Count(len(digits), "hexadecimal digit")
-	}
-	err := fmt.Errorf("has %s, and %s takes %s", length, symbol.Name, capacity(symbol, 1, "byte"))
-	if len(digits) == 4*symbol.Len {
-		return fmt.Errorf("%w; for words of 16 bits, write hex16: before the digits", err)
-	}
+	advice := ""
 	looksLikeNumber := decimal.MatchString(digits) && (digits == "0" || digits[0] != '0')
-	if looksLikeNumber && len(digits) < 2*symbol.Len {
-		return fmt.Errorf("%w; if a spreadsheet dropped its leading zeros, %s", err, formatAsText)
+	if len(digits) == 4*symbol.Len && !IsBuffer(symbol) {
+		advice = "; for words of 16 bits, write hex16: before the digits"
+	} else if looksLikeNumber && len(digits) < 2*symbol.Len {
+		advice = "; if a spreadsheet dropped its leading zeros, " + formatAsText
 	}
-	return err
+	takes := fmt.Sprintf("%s takes %s", symbol.Name, capacity(symbol, 1, "byte"))
+	if len(digits)%2 == 0 {
+		reason := fmt.Sprintf("has %s, and %s", text.Count(len(digits)/2, "byte"), takes)
+		return &UnfitError{Reason: reason, Advice: advice}
+	}
+	if IsBuffer(symbol) {
+		takes = symbol.Name + " takes whole bytes"
+	}
+	return fmt.Errorf("has %s, and %s%s", text.Count(len(digits), "hexadecimal digit"), takes, advice)
 }

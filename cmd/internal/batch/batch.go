@@ -21,6 +21,7 @@ package batch
 import (
 	"fmt"
 	"iter"
+	"slices"
 
 	"slxs"
 	"slxs/board"
@@ -31,6 +32,8 @@ import (
 type Input struct {
 	Addr  slxs.Addr
 	Words []slxs.Word
+	// Filler means that a board is sent only those of the words that the run uses.
+	Filler bool
 }
 
 // A Case is one run of the program. It must not change until its result is reported.
@@ -39,10 +42,14 @@ type Case struct {
 	Inputs []Input
 	// Outputs are the parts of memory wanted at the end.
 	Outputs []board.Range
+	// LengthAt shortens some of them, by their index: the word at that address says how much is wanted.
+	// The reference's word counts, so a board's should be an output too.
+	LengthAt map[int]slxs.Addr
 }
 
 // A Result is how a case ended.
 type Result struct {
+	// Case has its Outputs shortened.
 	Case Case
 	// Outputs holds the words of each of the case's Outputs. With a Fault, all but Case is the reference's.
 	Outputs [][]slxs.Word
@@ -85,6 +92,16 @@ func (c Case) Image(program slxs.Image) slxs.Image {
 		copy(image[input.Addr:], input.Words)
 	}
 	return image
+}
+
+// shortened applies LengthAt, given the memory at the end of the run.
+func (c Case) shortened(memory *slxs.Memory) Case {
+	c.Outputs = slices.Clone(c.Outputs)
+	for i, addr := range c.LengthAt {
+		r := &c.Outputs[i]
+		r.End = min(r.End, r.Start+int(memory[addr]))
+	}
+	return c
 }
 
 func (c Case) check() error {

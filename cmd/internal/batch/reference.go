@@ -84,6 +84,7 @@ func (m *machine) run(ctx context.Context, limit uint64) error {
 }
 
 func (m *machine) result(c Case) Result {
+	c = c.shortened(&m.Mem)
 	result := Result{Case: c, Cycles: m.Cycles, Halted: m.Halted()}
 	for _, r := range c.Outputs {
 		result.Outputs = append(result.Outputs, slices.Clone(m.Mem[r.Start:r.End]))
@@ -140,6 +141,9 @@ func (t *tracer) follow(ctx context.Context, c Case, limit uint64) (*trace, erro
 	clear(t.roles[:])
 	t.trace = new(trace)
 	for _, input := range c.Inputs {
+		if input.Filler {
+			continue
+		}
 		for i := range input.Words {
 			t.need(input.Addr + slxs.Addr(i))
 		}
@@ -147,7 +151,8 @@ func (t *tracer) follow(ctx context.Context, c Case, limit uint64) (*trace, erro
 	if err := t.execute(ctx, limit); err != nil {
 		return nil, err
 	}
-	for _, r := range c.Outputs {
+	t.trace.result = t.result(c)
+	for _, r := range t.trace.result.Case.Outputs {
 		for addr := r.Start; addr < r.End; addr++ {
 			t.need(slxs.Addr(addr))
 			t.roles[addr].isOutput = true
@@ -157,7 +162,6 @@ func (t *tracer) follow(ctx context.Context, c Case, limit uint64) (*trace, erro
 		w := &t.trace.writes[i]
 		w.value, w.isOutput = t.Mem[w.addr], t.roles[w.addr].isOutput
 	}
-	t.trace.result = t.result(c)
 	return t.trace, nil
 }
 

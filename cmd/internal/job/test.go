@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"fmt"
+	"io"
 	"iter"
 
 	"slxs"
@@ -28,6 +29,8 @@ type Test struct {
 	// Vectors are files of cases, in place of either. In and Out tie their fields, each VARIABLE=FIELD.
 	Vectors, Sections []string
 	In, Out           []string
+	// SkipUnfit passes over the cases that the program cannot take, which are otherwise errors.
+	SkipUnfit bool
 	// Board is nil for the reference alone.
 	Board     *target.Choice
 	MaxCycles uint64
@@ -46,15 +49,20 @@ type TestPlan struct {
 	Omitted []string
 
 	cases    iter.Seq2[TestCase, error]
+	opened   []io.Closer
 	listener notice.Listener
 }
 
 // A TestCase is one run. With nothing Expected, it is only to be printed.
 type TestCase struct {
-	Line     slxs.Line
-	Section  string
+	Line    slxs.Line
+	Section string
+	// ID is ACVP's tcId.
+	ID       string
 	Inputs   []vectors.Value
 	Expected []value.Expectation
+	// Unfit says why the case is skipped, if it is.
+	Unfit error
 }
 
 // A TestResult is how a case ended.
@@ -89,7 +97,7 @@ type TestLink struct {
 
 // Failed reports whether the case went wrong in any way.
 func (r TestResult) Failed() bool {
-	return !r.NotRun && (!r.Halted || r.Fault != nil || len(r.Wrong) > 0)
+	return !r.NotRun && r.Unfit == nil && (!r.Halted || r.Fault != nil || len(r.Wrong) > 0)
 }
 
 // Do runs each program's cases. A failed case is a TestResult, not an error.
@@ -145,6 +153,15 @@ func (j Test) onBoard(ctx context.Context, plans []*TestPlan, listener notice.Li
 // batch marks the errors of the cases and the report, lest they be taken for the board's.
 func (j Test) batch(plan *TestPlan, link *TestLink) batch.Batch {
 	var waiting []TestCase // read, and not yet reported; results come in the same order
+	reportSkipped := func() error {
+		for len(waiting) > 0 && waiting[0].Unfit != nil {
+			if err := j.Finished(TestResult{TestCase: waiting[0]}); err != nil {
+				return err
+			}
+			waiting = waiting[1:]
+		}
+		return nil
+	}
 	return batch.Batch{
 		Image:     plan.Program.Image,
 		MaxCycles: j.MaxCycles,
@@ -152,6 +169,11 @@ func (j Test) batch(plan *TestPlan, link *TestLink) batch.Batch {
 		Cases: func(yield func(batch.Case, error) bool) {
 			for c, err := range plan.cases {
 				waiting = append(waiting, c)
+				if c.Unfit != nil {
+					if err = reportSkipped(); err == nil {
+						continue
+					}
+				}
 				if !yield(c.forBatch(plan.Program.Printed), failure.BadInput.Of(err)) {
 					return
 				}
@@ -161,7 +183,11 @@ func (j Test) batch(plan *TestPlan, link *TestLink) batch.Batch {
 			c := waiting[0]
 			waiting = waiting[1:]
 			link.TotalClocksOnly = link.TotalClocksOnly || result.TotalClocksOnly
-			return failure.BadInput.Of(j.Finished(judge(c, plan.Program.Printed, result)))
+			err := j.Finished(judge(c, plan.Program.Printed, result))
+			if err == nil {
+				err = reportSkipped()
+			}
+			return failure.BadInput.Of(err)
 		},
 	}
 }
@@ -171,21 +197,27 @@ var zeros slxs.Memory
 
 // forBatch asks for the expected values, and then for the printed ones.
 func (c TestCase) forBatch(printed []slxs.Symbol) batch.Case {
-	var out batch.Case
+	out := batch.Case{LengthAt: map[int]slxs.Addr{}}
 	for _, input := range c.Inputs {
-		start, _ := input.Symbol.Words()
+		start, count := input.Symbol.Words()
 		out.Inputs = append(out.Inputs, batch.Input{Addr: start, Words: input.Words})
 		if value.IsBuffer(input.Symbol) {
 			used := len(input.Words)
-			tail := batch.Input{Addr: start + slxs.Addr(used), Words: zeros[:input.Symbol.Len-used]}
+			tail := batch.Input{Addr: start + slxs.Addr(used), Words: zeros[:count-used], Filler: true}
 			length := batch.Input{Addr: input.Symbol.LengthAt, Words: []slxs.Word{slxs.Word(used)}}
 			out.Inputs = append(out.Inputs, tail, length)
 		}
 	}
+	var wanted []slxs.Symbol
 	for _, expected := range c.Expected {
-		out.Outputs = append(out.Outputs, rangesOf([]slxs.Symbol{expected.Symbol})...)
+		wanted = append(wanted, expected.Symbol)
 	}
-	out.Outputs = append(out.Outputs, rangesOf(printed)...)
+	for _, symbol := range append(wanted, printed...) {
+		if value.IsBuffer(symbol) {
+			out.LengthAt[len(out.Outputs)] = symbol.LengthAt
+		}
+		out.Outputs = append(out.Outputs, rangesOf([]slxs.Symbol{symbol})...)
+	}
 	return out
 }
 

@@ -39,8 +39,8 @@ func (j Test) plan(ctx context.Context, name string, listener notice.Listener) (
 }
 
 func (plan *TestPlan) close() {
-	for _, file := range plan.Files {
-		file.closer.Close()
+	for _, file := range plan.opened {
+		file.Close()
 	}
 }
 

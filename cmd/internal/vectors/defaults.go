@@ -72,7 +72,23 @@ func (d *Defaults) variablesFor(field string) ([]slxs.Symbol, role) {
 			return d.namedLike(name), affix.role
 		}
 	}
-	return nil, unknown
+	return d.buffersFor(field), unknown
+}
+
+// synonyms are the names that different files give to the same data.
+var synonyms = [][]string{{"pt", "plaintext"}, {"ct", "ciphertext"}, {"ad", "aad", "adata"}, {"msg", "message"}}
+
+// buffersFor returns the buffers that have a synonym of the field as their name.
+func (d *Defaults) buffersFor(field string) []slxs.Symbol {
+	var alike []slxs.Symbol
+	for _, names := range synonyms {
+		if slices.Contains(names, strings.ToLower(field)) {
+			for _, name := range names {
+				alike = append(alike, d.namedLike(name)...)
+			}
+		}
+	}
+	return slices.DeleteFunc(alike, func(s slxs.Symbol) bool { return !value.IsBuffer(s) })
 }
 
 func (d *Defaults) namedLike(name string) []slxs.Symbol {
@@ -109,6 +125,10 @@ func (d *Defaults) Complete(ctx context.Context, r *Reader, first Case) (Ties, e
 			ties.In = append(ties.In, c.Tie)
 			taken.add(c.Symbol)
 		}
+	}
+	if d.Outputs && len(ties.Out) == 0 && r.lacksResults() {
+		return Ties{}, r.lines.errorf(first.Line, "%w; the fields are %s; if this is a prompt, name its expected "+
+			"results as the next file of vectors", ErrNoOutput, list(first.fieldNames()))
 	}
 	if d.Outputs && len(ties.Out) == 0 {
 		return Ties{}, r.lines.errorf(first.Line, "%w; the fields are %s", ErrNoOutput, list(first.fieldNames()))
@@ -214,7 +234,10 @@ func firstUses(ctx context.Context, machine *refsim.Machine, limit uint64) []rol
 // Overridden returns the inputs that replace words which the user has set.
 func (d *Defaults) Overridden(ties Ties) []Tie {
 	fixed := newWordSet(d.Fixed)
-	return slices.DeleteFunc(slices.Clone(ties.In), func(t Tie) bool { return !fixed.overlaps(t.Symbol) })
+	return slices.DeleteFunc(slices.Clone(ties.In), func(t Tie) bool {
+		setsLength := value.IsBuffer(t.Symbol) && fixed[t.Symbol.LengthAt]
+		return !fixed.overlaps(t.Symbol) && !setsLength
+	})
 }
 
 // Overlaid returns the inputs that a later one replaces, wholly or in part.

@@ -38,7 +38,7 @@ var (
 		{data: "adata", length: "alen", unit: inBytes},
 		{data: "payload", length: "plen", unit: inBytes},
 		{data: "output", length: "outputlen", unit: inBits},
-		{data: "md", length: "outlen", unit: inBits},
+		{data: "md", length: "outlen", unit: inBits, atLeast: true},
 		{data: "key", length: "keylen", unit: inBits, atLeast: true},
 		{data: "mac", length: "maclen", unit: inBits},
 		{data: "aad", length: "aadlen", unit: inBits},
@@ -80,21 +80,28 @@ func (c Case) measureOf(tie Tie) (m measure, index int, found bool) {
 
 // words reads a field as the value of a tie's variable.
 func (r *Reader) words(c Case, tie Tie, field Field) ([]slxs.Word, error) {
+	if err := field.refuseKind(tie.Symbol.Kind == slxs.List); err != nil {
+		return nil, r.errorIn(c, field, err)
+	}
 	digits := field.Value
 	if m, i, found := c.measureOf(tie); found {
 		var err error
 		digits, err = m.apply(c.Fields[i], field)
 		if err != nil {
-			return nil, r.errorIn(c, c.Fields[i].Line, err)
+			return nil, r.errorIn(c, c.Fields[i], err)
 		}
 	}
 	if digits == "" && c.measuring != noLists && tie.Symbol.Kind == slxs.List && !value.IsBuffer(tie.Symbol) {
-		return nil, r.errorIn(c, field.Line, &value.UnfitError{Err: fmt.Errorf("%s is empty, and %s takes %s",
+		return nil, r.errorIn(c, field, &value.UnfitError{Reason: fmt.Sprintf("%s is empty, and %s takes %s",
 			field.Name, tie.Symbol.Name, text.Count(tie.Symbol.Len, "byte"))})
 	}
 	words, err := value.Cell(tie.Symbol, digits)
+	var unfit *value.UnfitError
+	if errors.As(err, &unfit) && !r.isTable() {
+		unfit.Advice = "" // NIST's files are not for the user to mend
+	}
 	if err != nil {
-		return nil, r.errorIn(c, field.Line, fmt.Errorf("%s %w", field.Name, err))
+		return nil, r.errorIn(c, field, fmt.Errorf("%s %w", field.Name, err))
 	}
 	return words, nil
 }
@@ -111,7 +118,7 @@ func (m measure) apply(length, data Field) (string, error) {
 	has := uint64(len(bytes)) * bitsPerByte
 	switch {
 	case bits%bitsPerByte != 0:
-		return "", &value.UnfitError{Err: errors.New(stated + ", which is not whole bytes")}
+		return "", &value.UnfitError{Reason: stated + ", which is not whole bytes"}
 	case bits == 0 && data.Value == "00" && !m.atLeast:
 		return "", nil
 	case err != nil, has == bits, has > bits && m.atLeast: // bad digits get their own error
@@ -134,7 +141,8 @@ func (r *Reader) refuseTwoLengths(c Case, ties []Tie, values []Value) error {
 				continue
 			}
 			if length != len(buffer.Words) {
-				return r.errorIn(c, other.Line, fmt.Errorf("%s makes the length of %s %d, and %s makes it %d",
+				at := Field{File: other.File, Line: other.Line}
+				return r.errorIn(c, at, fmt.Errorf("%s makes the length of %s %d, and %s makes it %d",
 					ties[i].Field, buffer.Symbol.Name, len(buffer.Words), ties[j].Field, length))
 			}
 		}

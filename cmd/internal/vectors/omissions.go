@@ -33,13 +33,15 @@ func (l *lines) omit(number int, noun, reason string) {
 }
 
 // Omissions names what the reader has passed over. It is complete once Next has returned io.EOF.
-func (r *Reader) Omissions() []error {
+func (r *Reader) Omissions() []error { return append(r.lines.omitted(), r.format.remarks()...) }
+
+func (l *lines) omitted() []error {
 	var all []error
-	for _, o := range r.lines.omissions {
+	for _, o := range l.omissions {
 		count := text.Count(o.count, o.noun)
-		all = append(all, r.lines.errorf(o.lines[0], "not used: %s %s%s", count, o.reason, o.where()))
+		all = append(all, l.errorf(o.lines[0], "not used: %s %s%s", count, o.reason, o.where()))
 	}
-	return append(all, r.format.remarks()...)
+	return all
 }
 
 func (o *omission) where() string {

@@ -26,10 +26,11 @@ var (
 // A table is CSV: a header that names the fields, and a row for each case.
 type table struct {
 	*lines
-	separator  string
-	header     []string
-	headerLine int
-	yielded    bool
+	namesEmptyRows bool
+	separator      string
+	header         []string
+	headerLine     int
+	yielded        bool
 	// labelled means that the first column is tied to nothing, so it may name the rows.
 	labelled bool
 }
@@ -171,6 +172,8 @@ func (t *table) readRow() (cells []string, number int, err error) {
 		}
 		if len(cells) > 0 {
 			t.omit(l.number, "row", "starting with #")
+		} else if t.namesEmptyRows && strings.TrimSpace(l.text) != "" {
+			t.omit(l.number, "row", "of empty cells; write hex: for an empty value")
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package vectors
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,6 +33,7 @@ func (t Ties) Inputs() []slxs.Symbol {
 type Value struct {
 	Symbol slxs.Symbol
 	Words  []slxs.Word
+	File   string
 	Line   int
 }
 
@@ -127,19 +130,40 @@ func (c Case) fieldsFor(tie Tie) []int {
 	return alike
 }
 
+// Tied reads the inputs and outputs of a case. Damage is reported before an unfit value, which may be skipped.
+func (r *Reader) Tied(c Case, ties Ties) (in, out []Value, err error) {
+	in, inErr := r.Values(c, ties.In)
+	out, outErr := r.Values(c, ties.Out)
+	if isUnfit(inErr) && outErr != nil && !isUnfit(outErr) {
+		return nil, nil, outErr
+	}
+	return in, out, cmp.Or(inErr, outErr)
+}
+
+func isUnfit(err error) bool {
+	var unfit *value.UnfitError
+	return errors.As(err, &unfit)
+}
+
 // Values reads the fields of c that ties name.
 func (r *Reader) Values(c Case, ties []Tie) ([]Value, error) {
 	var values []Value
+	var unfit error
 	for _, tie := range ties {
 		field, err := r.field(c, tie)
 		if err != nil {
 			return nil, err
 		}
 		words, err := r.words(c, tie, field)
-		if err != nil {
+		if isUnfit(err) {
+			unfit = cmp.Or(unfit, err)
+		} else if err != nil {
 			return nil, err
 		}
-		values = append(values, Value{Symbol: tie.Symbol, Words: words, Line: field.Line})
+		values = append(values, Value{Symbol: tie.Symbol, Words: words, File: r.fileOf(field), Line: field.Line})
+	}
+	if unfit != nil {
+		return nil, unfit
 	}
 	return values, r.refuseTwoLengths(c, ties, values)
 }
@@ -150,10 +174,10 @@ func (r *Reader) field(c Case, tie Tie) (Field, error) {
 		return c.Fields[found[0]], nil
 	}
 	if len(found) > 1 {
-		return Field{}, r.lines.errorf(c.Fields[found[1]].Line, "the case has more than one field %s", tie.Field)
+		return Field{}, r.errorIn(c, c.Fields[found[1]], fmt.Errorf("the case has more than one field %s", tie.Field))
 	}
-	err := r.lines.errorf(c.Line, "the case has no field %s for %s; it has %s",
-		tie.Field, tie.Symbol.Name, list(c.fieldNames()))
+	err := r.errorIn(c, Field{Line: c.Line}, fmt.Errorf("the case has no field %s for %s; it has %s",
+		tie.Field, tie.Symbol.Name, list(c.fieldNames())))
 	if c.endsFile && r.cases > 1 {
 		return Field{}, fmt.Errorf("%w; the file ends there, and may be cut short", err)
 	}

@@ -1,8 +1,10 @@
-// Package vectors reads test vectors, from NIST's response files and from CSV, and ties them to a program.
-// It holds one case at a time.
+// Package vectors reads test vectors, from NIST's response files, ACVP's JSON and CSV, and ties them to a program.
+// It holds one case at a time, except of JSON.
 package vectors
 
 import (
+	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -25,17 +27,29 @@ const (
 // A Field is a named value of a case.
 type Field struct {
 	Name, Value string
-	Line        int
+	// File is set in JSON, where a case may be made of two.
+	File string
+	Line int
 	// Incidental marks what describes a case and is seldom its data: COUNT, a flag, or a section's parameter.
 	Incidental bool
+
+	kind kind
 }
 
-// A Case is a record of a response file, or a row of CSV.
+func (f Field) errorf(format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %w", f.File, f.Line, fmt.Errorf(format, args...))
+}
+
+// A Case is a record of a response file, a test of ACVP, or a row of CSV.
 type Case struct {
 	Line int
-	// Section is the last header that is a bare name, such as ENCRYPT.
+	// Section is the last header that is a bare name, such as ENCRYPT, or the direction of an ACVP group.
 	Section string
-	Fields  []Field
+	// ID is ACVP's tcId.
+	ID     string
+	Fields []Field
+	// Unfit says why the case is more than one run on its fields, if it is.
+	Unfit error
 
 	// endsFile means that not even an empty line follows, so the case may have been cut short.
 	endsFile bool
@@ -44,7 +58,11 @@ type Case struct {
 	measuring measuring
 }
 
-func (f Field) isCounter() bool { return f.Incidental && strings.EqualFold(f.Name, counter) }
+// isCounter reports whether the field only numbers a case, or what holds it.
+func (f Field) isCounter() bool {
+	isID := f.Name == "tcId" || f.Name == "tgId" || f.Name == "vsId"
+	return f.Incidental && (isID || strings.EqualFold(f.Name, counter))
+}
 
 // Options say what to look for in a file.
 type Options struct {
@@ -52,12 +70,17 @@ type Options struct {
 	Sections *Sections
 	// Known reports whether a column of that name is of use. It tells a CSV file's header from its title.
 	Known func(name string) bool
+	// MeasureLists makes the lengths that a response file states count for plain lists too, and not only for buffers.
+	MeasureLists bool
+	// MayBeEmpty means that a row of empty cells could be meant as a case, so that passing over it needs a word.
+	MayBeEmpty bool
 }
 
 // A Reader yields a file's cases.
 type Reader struct {
 	lines  *lines
 	format format
+	acvp   *acvpFile // the format, if it is that
 	known  func(name string) bool
 
 	measuring  measuring
@@ -72,9 +95,26 @@ type format interface {
 	remarks() []error
 }
 
-// NewReader tells the file's format from its name, or else from its first lines.
-func NewReader(name string, file io.Reader, options Options) (*Reader, error) {
-	l := &lines{name: name, reader: text.NewLineReader(name, file)}
+// NewReader tells the file's format from its name, or else from its start.
+func NewReader(name string, file io.Reader, options Options) (r *Reader, err error) {
+	const startBytes = 1024
+	buffered := bufio.NewReader(file)
+	start, err := buffered.Peek(startBytes)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, fmt.Errorf("cannot read %s: %w", name, cmp.Or(errors.Unwrap(err), err))
+	}
+	r = &Reader{known: options.Known}
+	if isJSON(name, start) {
+		r.acvp, err = newACVP(name, buffered, options.Sections)
+		if err != nil {
+			return nil, err
+		}
+		r.lines, r.format, r.measuring = r.acvp.lines, r.acvp, allLists
+		return r, nil
+	}
+
+	l := &lines{name: name, reader: text.NewLineReader(name, buffered)}
+	r.lines = l
 	if err := l.readAhead(); err != nil {
 		return nil, err
 	}
@@ -82,15 +122,31 @@ func NewReader(name string, file io.Reader, options Options) (*Reader, error) {
 		return nil, l.errorf(1, "there is no case; the file is empty")
 	}
 	if isResponseFile(name, l.ahead) {
-		r := &Reader{lines: l, known: options.Known, measuring: buffersOnly, monteCarlo: announcesMonteCarlo(l.ahead)}
 		r.format = &responseFile{lines: l, wanted: options.Sections}
+		r.measuring, r.monteCarlo = buffersOnly, announcesMonteCarlo(name, l.ahead)
+		if options.MeasureLists {
+			r.measuring = allLists
+		}
 		return r, nil
 	}
 	if !options.Sections.isAll() {
 		return nil, l.errorf(1, "there is no section %s; this is CSV, which has none", options.Sections.quoted())
 	}
 	table, err := newTable(l, options.Known)
-	return &Reader{lines: l, format: table, known: options.Known}, err
+	if err != nil {
+		return nil, err
+	}
+	table.namesEmptyRows = options.MayBeEmpty
+	r.format = table
+	return r, nil
+}
+
+// Name returns that of the file.
+func (r *Reader) Name() string { return r.lines.name }
+
+func (r *Reader) isTable() bool {
+	_, is := r.format.(*table)
+	return is
 }
 
 // Next returns a case, or io.EOF after the last. A file or section with no case is an error.
@@ -98,6 +154,9 @@ func (r *Reader) Next() (Case, error) {
 	r.cases++
 	c, err := r.format.next()
 	c.index, c.measuring = c.byName(), r.measuring
+	if c.Unfit == nil {
+		c.Unfit = r.refuseSeeded(c)
+	}
 	return c, err
 }
 
@@ -168,10 +227,22 @@ func (l *lines) errorf(number int, format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %w", l.name, number, fmt.Errorf(format, args...))
 }
 
-// errorIn places an error at a line of a case.
-func (r *Reader) errorIn(_ Case, number int, err error) error {
-	return r.lines.errorf(number, "%w", err)
+// errorIn places an error at a field of a case.
+func (r *Reader) errorIn(c Case, at Field, err error) error {
+	at.File = r.fileOf(at)
+	return c.errorAt(at, err)
 }
+
+func (r *Reader) fileOf(field Field) string { return cmp.Or(field.File, r.lines.name) }
+
+func (c Case) errorAt(at Field, err error) error {
+	if c.ID == "" {
+		return at.errorf("%w", err)
+	}
+	return at.errorf("tcId %s: %w", c.shownID(), err)
+}
+
+func (c Case) shownID() string { return text.Clip(c.ID, shownBytes) }
 
 func quote(s string) string { return fmt.Sprintf("%q", text.Clip(s, shownBytes)) }
 
@@ -219,32 +290,3 @@ func (c Case) lacking(fields []Field) []Field {
 }
 
 func (c Case) hasNoneOf(fields []Field) bool { return len(c.lacking(fields)) == len(fields) }
-
-var (
-	// failedResult is as in "Result = F (2 - Key changed)" and "Result = Fail".
-	failedResult = regexp.MustCompile(`(?i)^f(ail)?\b`)
-	monteCarlo   = regexp.MustCompile(`(?i)^\s*#.*\b(MCT|Monte)\b`)
-)
-
-// RefuseNegative returns an error for a case that a response file marks as one to be rejected.
-// Comparing its outputs would pass a program that is wrong, and fail one that is right.
-func (r *Reader) RefuseNegative(c Case) error {
-	if _, isResponseFile := r.format.(*responseFile); !isResponseFile {
-		return nil
-	}
-	for _, field := range c.Fields {
-		isFlag := strings.EqualFold(field.Name, "FAIL") && field.Value == ""
-		if isFlag || strings.EqualFold(field.Name, "Result") && failedResult.MatchString(field.Value) {
-			return r.lines.errorf(field.Line,
-				"the case is marked as one that must be rejected, so it has no results to compare; take it out")
-		}
-	}
-	return nil
-}
-
-// IsMonteCarlo reports whether the comments at the top say that each case is a long chain of operations.
-func (r *Reader) IsMonteCarlo() bool { return r.monteCarlo }
-
-func announcesMonteCarlo(start []line) bool {
-	return slices.ContainsFunc(start, func(l line) bool { return monteCarlo.MatchString(l.text) })
-}

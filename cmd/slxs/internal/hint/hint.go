@@ -73,7 +73,12 @@ func forInput(err error) string {
 
 // forTest covers tests that would check nothing.
 func forTest(err error) string {
+	var unfit *value.UnfitError
 	switch {
+	case errors.As(err, &unfit):
+		return "\n--skip-unfit passes over the cases that do not fit, and counts them"
+	case errors.Is(err, vectors.ErrOnlyResults):
+		return "; name its prompt too, as in --vectors prompt.json --vectors expectedResults.json"
 	case errors.Is(err, value.ErrNothingExpected):
 		return "; add one to its source, or pass --expect or --vectors"
 	case errors.Is(err, vectors.ErrNoOutput):

@@ -85,14 +85,6 @@ func savedText(view value.View, memory *slxs.Memory) string {
 	return fmt.Sprintf("wrote %s to %s", text.Count(view.Bytes(memory), "byte"), view.File)
 }
 
-// valueJSON returns an array for a list, and a number for a variable. A buffer that is overrun has no value.
 func valueJSON(symbol slxs.Symbol, memory *slxs.Memory) any {
-	held := value.HeldIn(memory, symbol)
-	switch {
-	case held.Overrun != 0:
-		return nil
-	case symbol.Kind == slxs.List:
-		return held.Words
-	}
-	return held.Words[0]
+	return heldJSON(symbol, value.HeldIn(memory, symbol))
 }

@@ -36,6 +36,7 @@ type tally struct {
 	Passed    int     `json:"passed"`
 	Failed    int     `json:"failed"`
 	Unchecked int     `json:"unchecked"`
+	Skipped   int     `json:"skipped"`
 	NotRun    int     `json:"not_run,omitempty"`
 	MinCycles *uint64 `json:"min_cycles"`
 	MaxCycles *uint64 `json:"max_cycles"`
@@ -43,6 +44,9 @@ type tally struct {
 
 func (t *tally) add(result job.TestResult) {
 	switch {
+	case result.Unfit != nil:
+		t.Skipped++
+		return
 	case result.NotRun:
 		t.NotRun++
 		return
@@ -119,7 +123,8 @@ func (r *Test) noteSections() {
 func (r *Test) Add(result job.TestResult) error {
 	r.total.add(result)
 	r.programs[len(r.programs)-1].add(result)
-	if result.Section != "" && len(r.sections) < sectionsShown && !slices.Contains(r.sections, result.Section) {
+	isNewSection := result.Section != "" && !slices.Contains(r.sections, result.Section)
+	if isNewSection && result.Unfit == nil && len(r.sections) < sectionsShown {
 		r.sections = append(r.sections, result.Section)
 	}
 	if err := r.showPrinted(result); err != nil {
@@ -127,6 +132,8 @@ func (r *Test) Add(result job.TestResult) error {
 	}
 	entry := junitCase{Class: r.program.Name, Name: r.caseName(result)}
 	switch {
+	case result.Unfit != nil:
+		entry.Skipped = &junitProblem{Summary: "does not fit", Text: result.Unfit.Error()}
 	case result.NotRun:
 		entry.Skipped = &junitProblem{Summary: "not run, since the board broke down in an earlier case"}
 	case result.Failed():
@@ -148,6 +155,9 @@ func (r *Test) Add(result job.TestResult) error {
 
 func (r *Test) caseName(result job.TestResult) string {
 	name := cmp.Or(result.Line.String(), r.program.Name)
+	if result.ID != "" {
+		name += " tcId " + result.ID
+	}
 	if result.Section != "" {
 		return name + " [" + result.Section + "]"
 	}
@@ -160,11 +170,14 @@ func (r *Test) showPrinted(result job.TestResult) error {
 	}
 	out := printedJSON{caseJSON: r.caseJSON(result), Values: map[string]any{}}
 	line := cmp.Or(out.Source, r.program.Name) + ":"
+	if result.ID != "" {
+		line += " tcId " + result.ID + ":"
+	}
 	if len(r.job.Programs) > 1 && r.hasVectors() {
 		line += " " + r.program.Name + ":"
 	}
 	for i, view := range r.program.Views {
-		out.Values[view.Name] = caseValueJSON(view.Symbol, result.Printed[i].Words)
+		out.Values[view.Name] = heldJSON(view.Symbol, result.Printed[i])
 		line += fmt.Sprintf(" %s=%s", view.Name, printedText(view, result.Printed[i]))
 	}
 	r.con.Printf("%s", line)
@@ -207,11 +220,15 @@ func (r *Test) timing(link job.TestLink) timingJSON {
 func (r *Test) showTally(t tally, subject string, link job.TestLink) {
 	cases := text.Count(t.Passed+t.Failed+t.Unchecked+t.NotRun, "case")
 	end := t.cyclesText() + r.timing(link).caveat()
+	if t.Skipped > 0 {
+		end = fmt.Sprintf(", %d skipped%s", t.Skipped, end)
+	}
 	if t.NotRun > 0 {
 		end = fmt.Sprintf(", %d not run%s", t.NotRun, end)
 	}
 	switch {
 	case t.Failed > 0:
+		cases = text.Count(t.Passed+t.Failed+t.Unchecked+t.NotRun+t.Skipped, "case")
 		r.con.Verdictf(false, "fail", ": %s, %s, %d passed, %d failed%s", subject, cases, t.Passed, t.Failed, end)
 	case t.Unchecked > 0:
 		r.con.Printf("not checked: %s, %s printed%s", subject, cases, end)

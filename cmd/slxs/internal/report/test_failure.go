@@ -56,7 +56,7 @@ func (r *Test) failure(result job.TestResult) testFailureJSON {
 	default:
 		var names []string
 		for _, w := range result.Wrong {
-			expected, actual := caseValueJSON(w.Symbol, w.Words), caseValueJSON(w.Symbol, w.Actual.Words)
+			expected, actual := heldJSON(w.Symbol, value.Held{Words: w.Words}), heldJSON(w.Symbol, w.Actual)
 			out.Wrong = append(out.Wrong, wrongJSON{Name: w.Symbol.Name, Expected: expected, Actual: actual})
 			names = append(names, w.Symbol.Name)
 			details += wrongText(w)
@@ -123,6 +123,9 @@ func (r *Test) wholeTest() string {
 	line := verdict.NewCommand("test").Program(r.program.Name, j.Load).Flag("--expect", j.Expect...)
 	line.Flag("--vectors", j.Vectors...).Flag("--section", j.Sections...)
 	line.Flag("--in", j.In...).Flag("--out", j.Out...)
+	if j.SkipUnfit {
+		line.Add("--skip-unfit")
+	}
 	return r.onSameBoard(line.Flag("-p", j.Load.Print...))
 }
 

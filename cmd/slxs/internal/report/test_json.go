@@ -9,6 +9,7 @@ import (
 	"slxs"
 	"slxs/cmd/internal/job"
 	"slxs/cmd/internal/vectors"
+	"slxs/internal/value"
 )
 
 // testJSON lacks "failures" and "results", which may be too long to hold.
@@ -37,6 +38,7 @@ type caseJSON struct {
 	File    string `json:"file,omitempty"`
 	Line    int    `json:"line,omitempty"`
 	Section string `json:"section,omitempty"`
+	ID      string `json:"tc_id,omitempty"`
 	Cycles  uint64 `json:"cycles"`
 }
 
@@ -77,15 +79,20 @@ func (r *Test) caseJSON(result job.TestResult) caseJSON {
 		File:    result.Line.File,
 		Line:    result.Line.Number,
 		Section: result.Section,
+		ID:      result.ID,
 		Cycles:  result.Cycles,
 	}
 }
 
-func caseValueJSON(symbol slxs.Symbol, words []slxs.Word) any {
-	if symbol.Kind == slxs.List {
-		return words
+// heldJSON returns an array for a list, and a number for a variable. A buffer that is overrun has no value.
+func heldJSON(symbol slxs.Symbol, held value.Held) any {
+	switch {
+	case held.Overrun != 0:
+		return nil
+	case symbol.Kind == slxs.List:
+		return held.Words
 	}
-	return words[0]
+	return held.Words[0]
 }
 
 // A jsonArray is the elements of an array, with commas between.
