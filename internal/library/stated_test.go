@@ -105,7 +105,7 @@ func TestEveryMacroIsTested(t *testing.T) {
 		_, modelled := macros[name]
 		_, listed := steps[name]
 		_, onLists := listMacros[name]
-		if !modelled && !listed && !onLists {
+		if !modelled && !listed && !onLists && !slices.Contains(asconMacros, name) {
 			t.Errorf("%s has no model", name)
 		}
 	}
