@@ -105,7 +105,8 @@ func TestEveryMacroIsTested(t *testing.T) {
 		_, modelled := macros[name]
 		_, listed := steps[name]
 		_, onLists := listMacros[name]
-		if !modelled && !listed && !onLists && !slices.Contains(asconMacros, name) {
+		isPrimitive := slices.Contains(asconMacros, name) || slices.Contains(primitives, name)
+		if !modelled && !listed && !onLists && !isPrimitive {
 			t.Errorf("%s has no model", name)
 		}
 	}
