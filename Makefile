@@ -31,7 +31,7 @@ demo: slxs
 	./slxs cosim build/demo -p key,block
 
 test:
-	@scripts/need $(SIMULATOR) iverilog srec_cat ser2net yosys zsh fish genhtml
+	@scripts/need $(SIMULATOR) iverilog srec_cat ser2net yosys zsh fish genhtml nist-vectors
 	go test ./...
 
 # The packages that start goroutines, in their code or in their tests.
