@@ -87,3 +87,27 @@ func TestStoredMarks(t *testing.T) {
 		}
 	}
 }
+
+func TestStoredBuffers(t *testing.T) {
+	program := &slxs.Program{Image: slxs.Image{1}}
+	program.Names = []slxs.Symbol{
+		{Name: "n", Kind: slxs.Variable, Addr: 4},
+		{Name: "t", Kind: slxs.List, Addr: 5, Len: 2, LengthAt: 4},
+	}
+	read := func(text string) (slxs.Symbols, error) {
+		return ReadSymbols(tooltest.Workspace(t, map[string][]byte{SymbolsFile: []byte(text)}), program.Image)
+	}
+	data, err := EncodeSymbols(program)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := read(string(data)); err != nil || !slices.Equal(got.Names, program.Names) {
+		t.Errorf("got %+v, %v; want %+v", got.Names, err, program.Names)
+	}
+	for _, damage := range [][2]string{{`"length_at":4`, `"length_at":6`}, {`"list"`, `"label"`}} {
+		_, err := read(strings.Replace(string(data), damage[0], damage[1], 1))
+		if err == nil || !strings.Contains(err.Error(), "is damaged") {
+			t.Errorf("%s: got %v, want it to be called damaged", damage[1], err)
+		}
+	}
+}

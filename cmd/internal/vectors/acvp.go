@@ -139,7 +139,7 @@ func (a *acvpFile) addGroup(group node, ofSet []Field) error {
 	}
 	for _, test := range tests {
 		id, _ := test.member("tcId")
-		if id.Value == "" {
+		if id.Value == "" || id.kind == jsonNull {
 			return test.errorf("the case has no tcId")
 		}
 		id.Incidental = true

@@ -26,6 +26,7 @@ func TestJSON(t *testing.T) {
 		changed("7", `"10"`):                  "v:1: tcId 1: n is a string, and a variable takes a number",
 		changed("7", "7,\n\"n\": 8"):          `v:2: the object has "n" twice`,
 		changed("7", `7, "keyLen": 15`):       "v:1: tcId 1: keyLen is 15 bits, which is not whole bytes",
+		changed("7", `7, "keyLen": null`):     `v:1: tcId 1: keyLen is "null", which is no number of bits`,
 		changed(`"tcId": 1,`, ""):             "v:1: the case has no tcId",
 		changed("7", "7\n\n\"x\""):            "v:3: this is not JSON",
 		changed("7", "7,\n"):                  "v:2: this is not JSON",

@@ -141,7 +141,7 @@ func (p *jsonParser) value(depth int) (node, error) {
 	case bool:
 		n.kind, n.Value = jsonBool, fmt.Sprint(token)
 	case nil:
-		n.kind = jsonNull
+		n.kind, n.Value = jsonNull, "null"
 	case json.Delim:
 		n.kind = jsonArray
 		if token == '{' {
