@@ -89,6 +89,17 @@ func TestListsAgainstGo(t *testing.T) {
 	}
 }
 
+func TestANegativeCountIsNeverEqual(t *testing.T) {
+	r := newRig(t, "_EQUAL_LISTS, w(0), w(2), w(2), w(1)")
+	for _, count := range []slxs.Word{0x10000, 0x1fff0, 0x1ffff} {
+		words := r.noise()
+		words[countIndex] = count
+		want := slices.Clone(words)
+		want[verdictIndex], want[fellIndex] = 0, 1
+		r.check(words, want)
+	}
+}
+
 func TestAUsersNameHidesEachOfTheLibrarys(t *testing.T) {
 	program := "x: 1\n_main:\n"
 	for name := range comments() {
