@@ -7,3 +7,8 @@ import _ "embed"
 //
 //go:embed slxs_contract.v
 var Contract []byte
+
+// Techmap is techmap.v.
+//
+//go:embed techmap.v
+var Techmap []byte

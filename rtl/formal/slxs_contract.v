@@ -27,6 +27,7 @@ module slxs_contract #(
     input  wire                 reset_i,
     input  wire                 go_i,
     input  wire                 stop_i,
+    input  wire                 idle_commit_i,  // commit_i outside a run, where it means nothing
     input  wire [15:0]          start_pc_i,
     input  wire [16:0]          word0_i,
     input  wire [15:0]          word1_i,
@@ -56,7 +57,7 @@ module slxs_contract #(
     output wire [16:0]          value_o,
     output reg  [15:0]          read_addr_o,  // of word0_i
     output reg                  read_one_o,   // word0_i is promised
-    output reg                  read_four_o,  // so are the three after it
+    output reg                  read_four_o,  // the three after it are, which a write does not spoil
     output reg  [7:0]           span_o,
     output reg  [7:0]           lag_o,
     output wire [16*7-1:0]      watched_o,
@@ -86,7 +87,7 @@ module slxs_contract #(
   assign rst_o = resets || reset_left_q != 3'd0;
   assign start_o = !rst_o && !in_run && (plain_i ? !has_run_q : go_i);
   // Within a run commit_i may fall, and then stays low.
-  assign commit_o = in_run ? commit_q : !stop_i;
+  assign commit_o = in_run ? commit_q : idle_commit_i;
 
   always @(posedge clk_i) begin
     powered_q <= 1'b1;
@@ -97,7 +98,7 @@ module slxs_contract #(
     commit_q <= (start_o || commit_q) && !(stop_i && (!plain_i || start_o || just_retired_q));
     read_addr_o <= follow_o ? word0_i[15:0] : addr_o;
     read_one_o <= busy_o && !rst_o && !write_o;
-    read_four_o <= busy_o && !rst_o && !write_o && !follow_o && next_row_o == addr_o[15:2] + 14'd1;
+    read_four_o <= busy_o && !rst_o && !follow_o && next_row_o == addr_o[15:2] + 14'd1;
   end
 
   // The watched words.

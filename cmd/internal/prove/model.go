@@ -30,23 +30,28 @@ type model struct {
 	clocks int
 }
 
-// ErrNoClocks means that neither Yosys nor the simulated board could.
+// ErrNoClocks means that neither Yosys nor the simulated board gave the stated clocks.
 var ErrNoClocks = errors.New("cannot tell how many clocks the design states for an instruction")
 
 const (
 	coreModule   = "slxs_core"
 	contractFile = "formal/slxs_contract.v"
+	techmapFile  = "formal/techmap.v"
+
+	ownMap = "techmap -max_iter 1 -map " + techmapFile
 
 	// asBuilt runs no pass that could take an x for a convenient value, before each is made a free input.
 	// A property in the user's code is dropped, since an assumption would hide runs.
 	asBuilt = "setattr -unset keep_hierarchy; setattr -mod -unset keep_hierarchy; proc -noopt; flatten; " +
 		"delete t:$assert t:$assume t:$cover t:$live t:$fair t:$check t:$print t:$scopeinfo; " +
-		"memory_collect; memory_map; setundef -undriven -anyseq; opt_clean; " +
+		"opt_clean; memory_collect; memory_map; setundef -undriven -anyseq; opt_clean; " +
 		"write_json core.json; write_rtlil core.il"
-	// inContract gives each register with no initial value a free one.
+	// inContract gives each register with no initial value a free one. It checks single gates, since in whole words
+	// a carry chain looks like a loop.
 	inContract = "hierarchy -top slxs_contract; read_rtlil core.il; hierarchy -check -top slxs_contract; " +
-		"proc -noopt; flatten; check -assert; opt_clean; async2sync; techmap; setundef -undriven -anyseq; " +
-		"dffunmap; aigmap; write_aiger -ascii -zinit -map model.map model.aag"
+		"proc -noopt; flatten; opt_clean; async2sync; " + ownMap + "; setundef -undriven -anyseq; " +
+		"techmap; setundef -undriven -anyseq; dffunmap; opt_clean -purge; check -assert; " +
+		"insbuf; " + ownMap + "; aigmap; write_aiger -ascii -zinit -map model.map model.aag"
 )
 
 // A system is what the design's slxs_system says of its core.
@@ -73,7 +78,7 @@ func buildModel(ctx context.Context, t *target.Target, anyClocks bool) (*model, 
 		}
 	}
 	design := yosys.Design{Sources: []string{contractFile}}
-	design.Supplied = map[string][]byte{contractFile: formal.Contract, "core.il": core}
+	design.Supplied = map[string][]byte{contractFile: formal.Contract, techmapFile: formal.Techmap, "core.il": core}
 	job := yosys.Job{Kind: "contract", Design: design, Top: "slxs_contract", Script: inContract}
 	job.Outputs = []string{"model.aag", "model.map"}
 	result, err := yosys.Run(ctx, job)
@@ -259,20 +264,21 @@ func (c cell) beyondModel(clock string, resets []string) string {
 		}
 	}
 	switch c.Type {
-	case "$dff", "$adff":
+	case "$dff", "$dffe", "$sdff", "$sdffe", "$sdffce", "$adff", "$adffe", "$aldff", "$aldffe":
 		if c.net("CLK") != clock {
 			return "a register whose clock is not clk_i"
 		}
 		if !strings.HasSuffix(c.Parameters["CLK_POLARITY"], "1") {
 			return "a register on the falling edge of clk_i"
 		}
-		if c.Type == "$adff" && !slices.Contains(resets, c.net("ARST")) {
+		// read_slang writes a reset as a load.
+		if reset := cmp.Or(c.net("ARST"), c.net("ALOAD")); reset != "" && !slices.Contains(resets, reset) {
 			return "an asynchronous reset that is not rst_i"
 		}
 	case "$dlatch", "$adlatch", "$dlatchsr", "$sr":
 		return "a latch"
-	case "$aldff", "$dffsr":
-		return "a register with an asynchronous load, or with both a set and a reset"
+	case "$dffsr", "$dffsre":
+		return "a register with both an asynchronous set and a reset"
 	case "$ff", "$initstate", "$allconst", "$allseq", "$anyconst", "$tribuf", "$mem", "$mem_v2":
 		return "a cell of the type " + c.Type
 	default:

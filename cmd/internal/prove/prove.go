@@ -59,6 +59,8 @@ type Proof struct {
 	Board     target.Choice
 	AnyClocks bool
 	Time      time.Duration
+	// StepsOnly leaves a fault with its steps: no program is sought, and nothing is simulated.
+	StepsOnly bool
 }
 
 // A Result is a verdict and its grounds.
@@ -137,7 +139,7 @@ func (p Proof) search(ctx context.Context, m *model, abc string, listener notice
 	stopShowing := showProgress(listener, p.Time, &depth)
 	found, err := s.run(limited)
 	stopShowing()
-	if err == nil && found.Verdict == Faulty {
+	if err == nil && found.Verdict == Faulty && !p.StepsOnly {
 		listener.Step("found a fault; looking for a program that shows it")
 		found.Plain = s.plain(ctx)
 	}
@@ -169,15 +171,18 @@ func showProgress(listener notice.Listener, limit time.Duration, depth *atomic.I
 // searchVersion is part of the cache's key. Raise it with any change to what a finding means.
 const searchVersion = "1"
 
+// The kinds of the cache's entries: for any time limit, and for one.
+const finalKind, boundedKind = "proof", "search"
+
 var errNotFinal = errors.New("more time may give another verdict")
 
 // remembered keeps a proof or a fault for any time limit, and a bounded verdict for its own.
 func (p Proof) remembered(ctx context.Context, m *model, abc string, find func() (finding, error)) (finding, error) {
 	files := map[string][]byte{"model.aag": m.text, contractFile: formal.Contract}
-	keyed := []string{searchVersion, tool.Identity(abc), fmt.Sprint(m.clocks)}
+	keyed := []string{searchVersion, tool.Identity(abc), fmt.Sprint(m.clocks, p.StepsOnly)}
 	var bounded finding
-	final, err := cached(ctx, cache.Key("proof", files, keyed...), func() (finding, error) {
-		found, err := cached(ctx, cache.Key("search", files, append(keyed, p.Time.String())...), find)
+	final, err := cached(ctx, cache.Key(finalKind, files, keyed...), func() (finding, error) {
+		found, err := cached(ctx, cache.Key(boundedKind, files, append(keyed, p.Time.String())...), find)
 		if err == nil && found.Verdict == Bounded {
 			bounded, err = found, errNotFinal
 		}
@@ -226,6 +231,8 @@ func (p Proof) explain(ctx context.Context, t *target.Target, m *model, found fi
 	}
 	fault := &Fault{Rule: *told.broken, Steps: told.steps(m.clocks), Wave: told.wave()}
 	switch {
+	case p.StepsOnly:
+		fault.Unconfirmed = "no program was sought"
 	case len(told.runs) > 1:
 		fault.Unconfirmed = "it takes more than one run, and no program was found that shows it in one"
 	case found.Plain == nil:

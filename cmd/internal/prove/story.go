@@ -150,16 +150,15 @@ var wordPorts = [slxs.RowWords]struct {
 	mask slxs.Word
 }{{"word0_i", slxs.WordMask}, {"word1_i", 0xffff}, {"word2_i", 0xffff}, {"word3_i", slxs.WordMask}}
 
-// promised returns how many words the contract promises in this clock, and the address of the first.
-func (s *story) promised() (count int, first slxs.Addr) {
-	first = slxs.Addr(s.get("read_addr_o"))
-	switch {
-	case s.current() == nil || !s.is("read_one_o"):
-		return 0, first
-	case s.is("read_four_o"):
-		return len(wordPorts), first
+// promised returns which of wordPorts the contract promises in this clock, and the address of the first port's word.
+func (s *story) promised() (offsets []slxs.Addr, first slxs.Addr) {
+	if s.current() != nil && s.is("read_one_o") {
+		offsets = append(offsets, 0)
 	}
-	return 1, first
+	if s.current() != nil && s.is("read_four_o") {
+		offsets = append(offsets, 1, 2, 3)
+	}
+	return offsets, slxs.Addr(s.get("read_addr_o"))
 }
 
 // clock takes one clock with the inputs as they are set.
@@ -172,9 +171,10 @@ func (s *story) clock() {
 	}
 	s.clocks = append(s.clocks, values)
 
-	count, first := s.promised()
-	for i, port := range wordPorts[:count] {
-		possible := s.last().see(first+slxs.Addr(i), slxs.Word(s.get(port.name)), port.mask)
+	offsets, first := s.promised()
+	for _, offset := range offsets {
+		port := wordPorts[offset]
+		possible := s.last().see(first+offset, slxs.Word(s.get(port.name)), port.mask)
 		s.impossible = s.impossible || !possible
 	}
 	if s.is("start_o") {

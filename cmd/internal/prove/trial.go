@@ -75,9 +75,9 @@ func (s *story) runFrom(pc slxs.Addr, loaded memory, limit int) *story {
 
 // answer puts on the core's inputs what a real memory would. unseen gives a word that has not shown yet.
 func (s *story) answer(unseen memory) {
-	count, first := s.promised()
-	for i, port := range wordPorts[:count] {
-		r, addr := s.last(), first+slxs.Addr(i)
+	offsets, first := s.promised()
+	for _, offset := range offsets {
+		port, r, addr := wordPorts[offset], s.last(), first+offset
 		word := r.stored[addr] | unseen(addr)&^r.known[addr]
 		s.sim.Set(s.sim.Port(port.name), uint64(word&port.mask))
 	}

@@ -77,7 +77,9 @@ func (c *Circuit) isNextGate(gate, one, other Literal) bool {
 	return gate == c.nextGate() && one < gate && other < gate
 }
 
+// name refuses an output with no name, since its port would then read as low.
 func (c *Circuit) name(names []byte, outputs []Literal) error {
+	named := map[uint]bool{}
 	for line := range strings.Lines(string(names)) {
 		var kind, port string
 		var index, bit uint
@@ -89,7 +91,7 @@ func (c *Circuit) name(names []byte, outputs []Literal) error {
 		case err == nil && kind == "input" && index < uint(c.Inputs):
 			literal = Literal(2 * (1 + index))
 		case err == nil && kind == "output" && index < uint(len(outputs)):
-			literal = outputs[index]
+			literal, named[index] = outputs[index], true
 		default:
 			return fmt.Errorf("the AIGER map's line %q names no port", line)
 		}
@@ -97,6 +99,9 @@ func (c *Circuit) name(names []byte, outputs []Literal) error {
 			c.ports[port] = append(c.ports[port], off)
 		}
 		c.ports[port][bit] = literal
+	}
+	if len(named) != len(outputs) {
+		return fmt.Errorf("the AIGER map names only %d of %d outputs", len(named), len(outputs))
 	}
 	return nil
 }

@@ -43,4 +43,7 @@ func TestWhatCouldChangeTheMeaningIsRefused(t *testing.T) {
 			t.Errorf("%s is accepted", what)
 		}
 	}
+	if _, err := Parse([]byte(text), []byte(strings.Replace(names, "output", "wire", 1))); err == nil {
+		t.Error("an output with no name is accepted")
+	}
 }
