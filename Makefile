@@ -8,7 +8,7 @@ ACTIONLINT = github.com/rhysd/actionlint/cmd/actionlint@v1.7.7
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X main.release=$(VERSION)
 
-.PHONY: slxs install dist demo test test-race test-compat test-install lint lint-verilog regress regress-example formal mutate mutate-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist ecp5-tools test-ecp5 bench bench-regress fuzz pictures clean
+.PHONY: slxs install dist demo test test-race test-compat test-install lint lint-verilog regress regress-example formal formal-all mutate mutate-sample mutate-proof mutate-proof-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist ecp5-tools test-ecp5 bench bench-regress fuzz pictures clean
 
 slxs:
 	@scripts/need
@@ -83,8 +83,14 @@ regress-cores: slxs
 	for core in $(CORES); do ./slxs regress --rtl $$core --any-clocks --save build/core-failures || exit 1; done
 
 formal:
-	@scripts/need yosys z3
+	@scripts/need $(SIMULATOR) yosys
 	scripts/formal
+	go test ./cmd/internal/prove -v -short -solve
+
+formal-all:
+	@scripts/need $(SIMULATOR) yosys
+	scripts/formal
+	go test ./cmd/internal/prove -v -timeout 1h -solve
 
 MUTATE = go run ./cmd/internal/mutate
 mutate:
@@ -98,6 +104,14 @@ mutate-sample:
 	$(MUTATE) -part uart -count 10
 	$(MUTATE) -part monitor -count 10
 	$(MUTATE) -part core -count 20
+
+mutate-proof:
+	@scripts/need $(SIMULATOR) yosys
+	$(MUTATE) -prove -count 100
+
+mutate-proof-sample:
+	@scripts/need $(SIMULATOR) yosys
+	$(MUTATE) -prove -count 8
 
 planted:
 	@scripts/need $(SIMULATOR)
@@ -146,8 +160,9 @@ test-ecp5: ecp5-tools
 		-run 'TestECP5/$(ECP5_BOARDS)' -synthesis
 
 bench:
-	@scripts/need $(SIMULATOR)
-	go test -p 1 -run '^$$' -bench . ./assembler ./ihex ./refsim/... ./internal/leak/proof ./board/... ./guest ./cmd/slxs
+	@scripts/need $(SIMULATOR) yosys
+	go test -p 1 -run '^$$' -bench . ./assembler ./ihex ./refsim/... ./internal/leak/proof ./board/... ./guest ./cmd/slxs \
+		./cmd/internal/prove
 
 # The default regression, beside that of the last release.
 bench-regress:

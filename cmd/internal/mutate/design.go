@@ -125,7 +125,7 @@ func setAsideEquivalent(ctx context.Context, d *design, mutants []*mutant) error
 
 func (d *design) provenEquivalent(ctx context.Context, m *mutant) (bool, error) {
 	// The proof has one implicit clock, so it cannot see a fault in that.
-	if strings.Contains(strings.ToLower(m.option("-port")), "clk") {
+	if m.isOfAClock() {
 		return false, nil
 	}
 	byteTime := 10 * d.divider

@@ -1,6 +1,7 @@
 // Mutate plants faults in the Verilog with Yosys, and counts how many the hardware regression and the
 // bit-timing tests catch. "make mutate" runs it from the top of the checkout; docs/verification.md has the method.
 // With -planted, the faults are instead the mistakes of a fast core's designer, from faults.go.
+// With -prove, it is "slxs prove" that must catch them.
 package main
 
 import (
@@ -23,6 +24,7 @@ type options struct {
 	count int
 	seed  int
 	only  string
+	prove bool
 
 	planted string
 	sample  bool
@@ -34,6 +36,7 @@ func main() {
 	flag.IntVar(&o.count, "count", 200, "how many mutants")
 	flag.IntVar(&o.seed, "seed", 1, "which mutants")
 	flag.StringVar(&o.only, "only", "", "of those, try only these `numbers`, such as 3,17")
+	flag.BoolVar(&o.prove, "prove", false, "test the proof on mutants of slxs_core, whatever -part is")
 	flag.StringVar(&o.planted, "planted", "", "try the planted faults that match this `pattern`, in place of mutants")
 	flag.BoolVar(&o.sample, "sample", false, "try only one variant of each planted fault")
 	flag.Parse()
@@ -53,6 +56,9 @@ func run(ctx context.Context, o options) error {
 	if !known || o.count < 1 {
 		return errors.New("-part must be core, monitor or uart, and -count at least 1")
 	}
+	if o.prove {
+		p = part{modules: []string{"slxs_core"}, divider: simulatedDivider}
+	}
 	d, err := elaborate(ctx, rtl.Embedded(), p.divider)
 	if err != nil {
 		return err
@@ -65,6 +71,9 @@ func run(ctx context.Context, o options) error {
 	mutants, err = choose(mutants, o.only)
 	if err != nil {
 		return err
+	}
+	if o.prove {
+		return testTheProof(ctx, os.Stdout, d, mutants)
 	}
 	for _, meet := range p.stages {
 		if err := meet(ctx, d, survivors(mutants)); err != nil {

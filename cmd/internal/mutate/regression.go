@@ -229,6 +229,10 @@ func (m *mutant) option(name string) string {
 	return words[at+1]
 }
 
+func (m *mutant) isOfAClock() bool {
+	return strings.Contains(strings.ToLower(m.option("-port")), "clk")
+}
+
 func (m *mutant) String() string {
 	return fmt.Sprintf("%d: %s", m.number, strings.TrimPrefix(m.command, "mutate "))
 }
