@@ -1,5 +1,5 @@
 name: SLXS regression
-description: Installs slxs and its tools, and runs the hardware regression on your Verilog.
+description: Installs slxs and its tools, and runs the hardware regression on your Verilog. It can also prove your core.
 
 inputs:
   rtl:
@@ -20,13 +20,19 @@ inputs:
   args:
     description: More flags for slxs regress, one to a line, such as --count=1000.
     default: ""
+  prove:
+    description: If true, the first shard also runs slxs prove.
+    default: "false"
+  prove-args:
+    description: More flags for slxs prove, one to a line, such as --strict.
+    default: ""
   results:
     description: The folder for the results. Its name, with the shard, is also that of the uploaded artifact.
     default: slxs-results
 
 outputs:
   results:
-    description: The folder with regress.xml, coverage.info, and the failures' programs and waveform.
+    description: The folder with regress.xml, prove.xml, coverage.info, and the failures' programs and waveform.
     value: ${{ steps.prepare.outputs.results }}
 
 # Inputs reach the shell only through env. Each check is a step of its own, between the two of the cache.
@@ -44,6 +50,7 @@ runs:
         INPUT_RTL: ${{ inputs.rtl }}
         INPUT_DEFINES: ${{ inputs.defines }}
         INPUT_COVERAGE: ${{ inputs.coverage }}
+        INPUT_PROVE: ${{ inputs.prove }}
         INPUT_SHARD: ${{ inputs.shard }}
         INPUT_RESULTS: ${{ inputs.results }}
       run: |
@@ -66,6 +73,19 @@ runs:
         INPUT_RESULTS: ${{ inputs.results }}
       run: |
         "$GITHUB_ACTION_PATH/scripts/action" regress
+    - name: Prove the core
+      if: ${{ !cancelled() && steps.prepare.outcome == 'success' }}
+      shell: bash
+      env:
+        INPUT_RTL: ${{ inputs.rtl }}
+        INPUT_DEFINES: ${{ inputs.defines }}
+        INPUT_ANY_CLOCKS: ${{ inputs.any-clocks }}
+        INPUT_PROVE: ${{ inputs.prove }}
+        INPUT_PROVE_ARGS: ${{ inputs.prove-args }}
+        INPUT_SHARD: ${{ inputs.shard }}
+        INPUT_RESULTS: ${{ inputs.results }}
+      run: |
+        "$GITHUB_ACTION_PATH/scripts/action" prove
     - uses: actions/cache/save@v5
       if: ${{ !cancelled() && steps.prepare.outcome == 'success' && steps.restore.outputs.cache-hit != 'true' }}
       with:
