@@ -57,7 +57,7 @@ func readSecret(p *load.Program, memory *slxs.Memory, request string) (Secret, e
 	}
 	for i, word := range values {
 		if word>>bits != 0 {
-			return Secret{}, fmt.Errorf("%s is %s, which does not fit in %s; give more bits, or another word",
+			return Secret{}, fmt.Errorf("%s is %s, which does not fit in %s; give more bits, or another value",
 				value.WordName(symbol, i), word.Describe(), text.Count(bits, "bit"))
 		}
 	}
