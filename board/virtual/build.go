@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -16,6 +17,7 @@ import (
 
 	"slxs/internal/cache"
 	"slxs/internal/text"
+	"slxs/internal/tool"
 	"slxs/rtl"
 )
 
@@ -42,6 +44,8 @@ type Options struct {
 	Netlist *rtl.Netlist
 	// Rate, if set, is a real board's, in place of the quick one. It does not apply to a Netlist.
 	Rate Rate
+	// Top, if set, is simulated in place of slxs_system. Its harness, in the sources, is run by [Model.Command].
+	Top string
 	// Trace builds a model that can write waveforms. It is slower.
 	Trace bool
 	// Coverage builds a model that counts how often its lines run, for [Coverage.Count]. It is slower.
@@ -151,6 +155,10 @@ func chooseDesign(options Options) (*rtl.Project, []string) {
 			"-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-Wno-UNOPTFLAT", "--output-split", "8000",
 		}
 	}
+	if options.Top != "" {
+		args := []string{"--top-module", options.Top, "-CFLAGS", "-ftree-vectorize"}
+		return &project, append(args, settingsIn(project.Sources)...)
+	}
 	addGarbage(&project)
 	if options.Rate != (Rate{}) {
 		return &project, options.Rate.setUp(&project)
@@ -174,4 +182,23 @@ func currentHarness(source []byte) []byte {
 		return rtl.Embedded()[harnessFile]
 	}
 	return source
+}
+
+// settingsIn returns the paths, from the workspace, of the configuration files among the sources.
+func settingsIn(sources rtl.Sources) (paths []string) {
+	for _, name := range slices.Sorted(maps.Keys(sources)) {
+		if filepath.Ext(name) == ".vlt" {
+			paths = append(paths, "rtl/"+name)
+		}
+	}
+	return paths
+}
+
+// Command returns a process of the model that has not started. The end of ctx kills it.
+func (m *Model) Command(ctx context.Context) *exec.Cmd {
+	process := exec.CommandContext(ctx, absolute(m.path))
+	process.Dir = m.root
+	process.Env = append(process.Environ(), m.dataFolders)
+	tool.Isolate(process)
+	return process
 }

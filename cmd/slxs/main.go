@@ -61,7 +61,7 @@ func commands() []*cli.Command {
 	return slices.Concat(
 		cmdline.Group("Write and run programs",
 			examplesCommand(), asmCommand(), runCommand(), debugCommand(), guestCommand()),
-		cmdline.Group("Check programs", testCommand(), leaksCommand()),
+		cmdline.Group("Check programs", testCommand(), leaksCommand(), tvlaCommand()),
 		cmdline.Group("Check hardware", cosimCommand(), regressCommand(), proveCommand()),
 		cmdline.Group("Use a board",
 			bitstreamCommand(), portsCommand(), flashCommand(), dumpCommand(), boardCommand()),

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"slxs/cmd/internal/load"
+	"slxs/cmd/internal/tvla"
 	"slxs/cmd/internal/wave"
 	"slxs/cmd/slxs/internal/console"
 	"slxs/cmd/slxs/internal/report"
@@ -24,9 +25,10 @@ import (
 // A file is taken for an old result only if it looks like one. So "test --junit a.slxs", which lacks a name, costs
 // no source.
 var (
-	junitStart = regexp.MustCompile(`\A\s*(<\?xml|<testsuite|\z)`)
-	waveStart  = regexp.MustCompile(`\A\s*\$(date|version|timescale|comment|scope)`)
-	lcovStart  = regexp.MustCompile(`\A(TN:|SF:)`)
+	junitStart  = regexp.MustCompile(`\A\s*(<\?xml|<testsuite|\z)`)
+	waveStart   = regexp.MustCompile(`\A\s*\$(date|version|timescale|comment|scope)`)
+	tracesStart = regexp.MustCompile(`\A(.NUMPY|<svg)`)
+	lcovStart   = regexp.MustCompile(`\A(TN:|SF:)`)
 )
 
 // retireResults removes the results of earlier runs, or marks them. It spares whatever may be an input.
@@ -53,6 +55,12 @@ func retireResults(c *cli.Context, con *console.Console) error {
 	case "prove":
 		retireSaved(con, filepath.Join(dir, report.ProofProgram), failureHeading)
 		retireSaved(con, filepath.Join(dir, report.ProofWave), waveStart)
+	case "tvla":
+		for _, name := range []string{tvla.TracesFile, tvla.InputsFile, tvla.GroupsFile, tvla.PictureFile} {
+			if dir != "" {
+				retireSaved(con, filepath.Join(dir, name), tracesStart)
+			}
+		}
 	}
 	return nil
 }

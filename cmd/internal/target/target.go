@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"strings"
 	"sync"
 	"time"
@@ -18,6 +19,7 @@ import (
 	"slxs/cmd/internal/notice"
 	"slxs/internal/interrupt"
 	"slxs/rtl"
+	"slxs/rtl/power"
 )
 
 // A Link is the way to a board on a port. A field that is zero was not given.
@@ -138,10 +140,27 @@ func (t *Target) BuildTraced(ctx context.Context) (*virtual.Model, error) {
 	return t.traced, err
 }
 
+// BuildPowerBench returns the model that counts the bits which change in the core.
+func (t *Target) BuildPowerBench(ctx context.Context) (*virtual.Model, error) {
+	if !t.project.HasStock("slxs_system") {
+		t.listener.Warn(errors.New("the core and the banks are measured with their default parameters, and " +
+			"without the rest of the project's own slxs_system"))
+	}
+	project := *t.project
+	project.Sources = maps.Clone(project.Sources)
+	project.Sources["slxs_power.v"] = power.Top
+	project.Sources["sim/power.vlt"] = power.Settings
+	project.Sources["sim/harness.cpp"] = power.Harness
+	return t.compile(ctx, virtual.Options{Project: &project, Top: "slxs_power"})
+}
+
 func (t *Target) compile(ctx context.Context, design virtual.Options) (*virtual.Model, error) {
+	what := "board" + atRate(design.Rate)
+	if design.Top != "" {
+		what = "core"
+	}
 	design.Building = func() {
-		t.listener.Step("building the simulated board" + atRate(design.Rate) +
-			" with Verilator; it is cached for next time")
+		t.listener.Step("building the simulated " + what + " with Verilator; it is cached for next time")
 	}
 	// A traced model is the same design again, and the cells of a netlist are not the user's.
 	if !design.Trace && design.Netlist == nil && design.Rate == (virtual.Rate{}) {

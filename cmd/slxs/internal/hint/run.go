@@ -8,6 +8,7 @@ import (
 	"slxs/board/cosim"
 	"slxs/cmd/internal/job"
 	"slxs/cmd/internal/suite"
+	"slxs/cmd/internal/tvla"
 )
 
 // The debugger's texts take their hints as options, since they are no errors.
@@ -22,6 +23,8 @@ func forRun(err error) string {
 	switch {
 	case errors.As(err, &limit):
 		return "; --max-cycles raises the limit"
+	case errors.Is(err, tvla.ErrTooLong):
+		return "; measure it in parts, with --from and --to"
 	case errors.Is(err, job.ErrStepLimit):
 		return "; --max-steps raises the limit"
 	case errors.Is(err, job.ErrHung):

@@ -34,6 +34,7 @@ var printed = map[string][]any{
 	"cosim":                       {cosimJSON{}},
 	"regress":                     {regressJSON{}},
 	"prove":                       {proveJSON{}},
+	"tvla":                        {tvlaJSON{}},
 	"ports":                       {portsJSON{}},
 	"board status":                {statusJSON{}},
 	"board stop":                  {statusJSON{}},
