@@ -1,5 +1,5 @@
 // Package assembler turns SLXS source into a memory image with its symbols.
-// docs/language.md defines the language.
+// docs/guide/language.md defines the language.
 package assembler
 
 import (

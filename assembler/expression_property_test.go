@@ -10,7 +10,7 @@ import (
 	"slxs/assembler/internal/exact"
 )
 
-// The binary operators as docs/expressions.md lists them, loosest first.
+// The binary operators as docs/guide/language.md lists them, loosest first.
 var documentedLevels = [][]string{
 	{"||"}, {"&&"}, {"==", "!=", "<", "<=", ">", ">="}, {"|"}, {"^"}, {"&"}, {"<<", ">>"}, {"+", "-"}, {"*", "/", "%"},
 }

@@ -21,7 +21,7 @@ func shifted(left bool) func(x, y int) (int, int) {
 }
 
 var builtIn = map[string]struct {
-	cycles uint64 // at most, as docs/language.md states
+	cycles uint64 // at most, as docs/guide/language.md states
 	model  func(x, y int) (newX, newY int)
 }{
 	"_CLR":    {1, func(x, y int) (int, int) { return 0, y }},

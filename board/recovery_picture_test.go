@@ -78,7 +78,7 @@ func TestRecoveryPictureShowsTheRealFrames(t *testing.T) {
 	ranges := []board.Range{{Start: 0x10, End: 0x11}, {Start: 0x20, End: 0x21}, {Start: 0x30, End: 0x31}}
 	must(t, b.Write(t.Context(), new(slxs.Memory), ranges...))
 
-	page, err := os.ReadFile("../docs/protocol.md")
+	page, err := os.ReadFile("../docs/reference/protocol.md")
 	must(t, err)
 	for sender, tap := range map[string]*tap{"Host": requests, "Board": replies} {
 		drawn := regexp.MustCompile(sender+`-+(>>|x)[^\r\n]*`).FindAllString(string(page), -1)

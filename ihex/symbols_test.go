@@ -13,12 +13,12 @@ import (
 )
 
 func TestEveryKeyOfTheSymbolsIsDocumented(t *testing.T) {
-	page, err := manual.Read(os.DirFS(".."), "docs/files.md")
+	page, err := manual.Read(os.DirFS(".."), "docs/reference/files.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	if err := page.Check("Symbols", manual.ShapeOf(symbolsFile{}).Keys); err != nil {
-		t.Errorf("docs/files.md:\n%v", err)
+		t.Errorf("docs/reference/files.md:\n%v", err)
 	}
 }
 

@@ -1,5 +1,5 @@
 // Package ihex stores an image as four Intel HEX files, one for each memory bank,
-// with the program's symbols beside them. docs/files.md describes the formats.
+// with the program's symbols beside them. docs/reference/files.md describes the formats.
 package ihex
 
 import (

@@ -9,7 +9,7 @@
 //   WRITE    b             mem[c]        xor, shift, write, branch
 //
 // A run always ends on an instruction that is looked at but not executed:
-// either it is a halt, or commit_i was low. docs/own-core.md has the contract.
+// either it is a halt, or commit_i was low. docs/hardware/own-core.md has the contract.
 module slxs_core (
     input  wire        clk_i,
     input  wire        rst_i,

@@ -1,4 +1,4 @@
-// Carries out the host's commands, one at a time and in order. docs/protocol.md
+// Carries out the host's commands, one at a time and in order. docs/reference/protocol.md
 // defines them. Requests and replies are bit streams, so every field moves
 // through one of two shift registers: header_q, and data3_q to data0_q.
 //

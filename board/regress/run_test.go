@@ -121,7 +121,7 @@ func TestAFailedCheckIsAFaultWithNoMismatch(t *testing.T) {
 	}
 }
 
-// docs/own-core.md promises that a core may take other clocks, and need not use follow_o.
+// docs/hardware/own-core.md promises that a core may take other clocks, and need not use follow_o.
 func TestAnotherCorePasses(t *testing.T) {
 	inCore := func(old, replacement string) plant.Edit {
 		return plant.Edit{File: "slxs_core.v", Old: old, New: replacement}

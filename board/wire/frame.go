@@ -1,4 +1,4 @@
-// Package wire encodes the serial protocol of docs/protocol.md. It does no I/O.
+// Package wire encodes the serial protocol of docs/reference/protocol.md. It does no I/O.
 package wire
 
 import (

@@ -23,7 +23,7 @@ func decodeAll(stream []byte) (frames []Frame) {
 	return frames
 }
 
-// exampleWrite is the frame that docs/protocol.md shows.
+// exampleWrite is the frame that docs/reference/protocol.md shows.
 var exampleWrite = Frame{Header{Op: Write, Number: 0x8001, First: 0x7e, Last: 0x7f}, Pack([]slxs.Word{0x1abcd, 1})}
 
 // Programmed boards speak these bytes, so they must never change.

@@ -95,7 +95,7 @@ func startWithCompletion(t *testing.T, shell string, args []string) *screen {
 
 // installLine returns the help's line for a shell, which the manual must have too.
 func installLine(t *testing.T, shell string) string {
-	manual, err := os.ReadFile(root + "/docs/commands.md")
+	manual, err := os.ReadFile(root + "/docs/reference/commands.md")
 	if err != nil {
 		t.Fatal(err)
 	}

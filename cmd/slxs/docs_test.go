@@ -15,7 +15,7 @@ import (
 var (
 	fence = regexp.MustCompile("(?ms)^```(\\w*) ?(\\S*)\n(.*?)^```")
 	// usesBoard matches the commands that start the simulated board.
-	usesBoard = regexp.MustCompile(`slxs (cosim|regress|board serve)\b|--on board|--rtl|^go run`)
+	usesBoard = regexp.MustCompile(`slxs (cosim|regress|tvla|board serve)\b|--on board|--rtl|^go run`)
 )
 
 // hardwarePort is how the pages name a board's port.
@@ -27,14 +27,10 @@ const hardwarePort = "/dev/ttyUSB1"
 // If it names hardwarePort, a served simulated board stands in for that, until the block ends.
 // An sh block needs hardware or takes long, so its commands are only checked to exist.
 func TestDocs(t *testing.T) {
-	pages, err := filepath.Glob(root + "/docs/*.md")
-	if err != nil || len(pages) == 0 {
-		t.Fatalf("got no pages (error: %v), want those in docs", err)
-	}
-	for _, page := range append(pages, root+"/README.md") {
+	for _, page := range append(manualPages(t), "README.md") {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			text, err := os.ReadFile(page)
+			text, err := os.ReadFile(filepath.Join(root, page))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -66,7 +66,7 @@ func checkWidth(t *testing.T, name, screen string) {
 }
 
 func TestEveryCommandHasAnExampleAndIsInTheManual(t *testing.T) {
-	manual, _ := os.ReadFile(root + "/docs/commands.md")
+	manual, _ := os.ReadFile(root + "/docs/reference/commands.md")
 	for name, command := range everyCommand() {
 		example := exampleOf(command)
 		if !strings.Contains(example, "slxs "+name) || !strings.Contains(string(manual), "`"+name) {

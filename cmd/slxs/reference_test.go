@@ -53,39 +53,46 @@ func spellings(flags []cli.Flag) []string {
 }
 
 func TestEveryFlagIsDocumented(t *testing.T) {
-	page := readPage(t, "docs/flags.md")
+	page := readPage(t, "docs/reference/commands.md")
 	flags := flagsByCommand()
 	for command, names := range flags {
 		if err := page.Check(command, names); err != nil {
-			t.Errorf("docs/flags.md:\n%v", err)
+			t.Errorf("docs/reference/commands.md:\n%v", err)
 		}
 	}
 	const checkedByPackageOriginal = "The 2016 flags"
 	titles := append(slices.Collect(maps.Keys(flags)), checkedByPackageOriginal)
-	if err := page.CheckTitles(titles); err != nil {
-		t.Errorf("docs/flags.md:\n%v", err)
+	ofFlags := page[slices.IndexFunc(page, func(s manual.Section) bool { return s.Title == "Flags" }):]
+	if err := ofFlags.CheckTitles(titles); err != nil {
+		t.Errorf("docs/reference/commands.md:\n%v", err)
 	}
 }
 
 // Package report checks the keys in each of these tables.
 func TestEveryCommandWithJSONHasATableOfKeys(t *testing.T) {
-	page := readPage(t, "docs/json.md")
+	page := readPage(t, "docs/reference/json.md")
 	for command, names := range flagsByCommand() {
 		hasJSON := slices.Contains(names, "--json")
 		hasTable := slices.ContainsFunc(page, func(s manual.Section) bool {
 			return s.Title == command && len(s.Rows) > 0
 		})
 		if hasJSON != hasTable {
-			t.Errorf("%s: takes --json: %t, but has a table in docs/json.md: %t", command, hasJSON, hasTable)
+			t.Errorf("%s: takes --json: %t, but has a table in docs/reference/json.md: %t", command, hasJSON, hasTable)
 		}
 	}
 }
 
-func TestEveryPageIsListedAndItsLinksResolve(t *testing.T) {
-	pages, err := fs.Glob(repository, "docs/*.md")
-	if err != nil || len(pages) == 0 {
-		t.Fatalf("got no pages (error: %v), want those in docs", err)
+func manualPages(t *testing.T) []string {
+	top, _ := fs.Glob(repository, "docs/*.md")
+	inFolders, _ := fs.Glob(repository, "docs/*/*.md")
+	if len(top) == 0 || len(inFolders) == 0 {
+		t.Fatalf("got the pages %q and %q, want some in docs and some in its folders", top, inFolders)
 	}
+	return append(top, inFolders...)
+}
+
+func TestEveryPageIsListedAndItsLinksResolve(t *testing.T) {
+	pages := manualPages(t)
 	if err := readPage(t, "README.md").CheckListed(pages); err != nil {
 		t.Errorf("README.md:\n%v", err)
 	}

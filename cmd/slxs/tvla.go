@@ -40,8 +40,8 @@ func tvlaCommand() *cli.Command {
 		ArgsUsage: "PROGRAM",
 		Usage:     "look for leakage of power in the core's Verilog, and name the line and the signal",
 		Description: `It counts the bits that change in each clock and signal, and compares runs on
-a fixed input with runs on random ones, by Welch's t-test. The verdict is leak (exit 1) or none-found
-(exit 0).
+a fixed input with runs on random ones, by Welch's t-test. The verdict is leak (exit 1) or
+none-found (exit 0).
 
 Example:
   printf 'x: 7\ny: 0\n_main: _MOV, y, x;\n' > copy.slxs

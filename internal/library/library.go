@@ -1,5 +1,5 @@
 // Package library embeds the macros that a program takes with an include such as "slxs/bits".
-// docs/library.md describes them.
+// docs/guide/library.md describes them.
 package library
 
 import (

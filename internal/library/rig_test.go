@@ -114,7 +114,7 @@ func (r *rig) checkNothingElseChanged() {
 	}
 }
 
-// What secret operands reach, from the best to the worst, in the words of docs/library.md.
+// What secret operands reach, from the best to the worst, in the words of docs/guide/library.md.
 var reaches = []string{"nothing", "a read address", "a written address", "a branch"}
 
 // reach asks the leak checker, with w secret, and returns an index of reaches.

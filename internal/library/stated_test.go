@@ -43,13 +43,13 @@ func numbersIn(text string) (numbers []int) {
 
 func findInManual(t *testing.T, pattern string) []string {
 	t.Helper()
-	manual, err := os.ReadFile("../../docs/library.md")
+	manual, err := os.ReadFile("../../docs/guide/library.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	match := regexp.MustCompile(pattern).FindStringSubmatch(string(manual))
 	if match == nil {
-		t.Fatalf("docs/library.md has nothing like %s", pattern)
+		t.Fatalf("docs/guide/library.md has nothing like %s", pattern)
 	}
 	return match
 }

@@ -1,5 +1,5 @@
 // Package value carries values between a user and a program's variables: it finds the words that a name means,
-// reads values for them, and writes them out. docs/data.md has the forms.
+// reads values for them, and writes them out. docs/guide/testing.md has the forms.
 //
 // Every value that a user writes is read here, and numbers between commas, "hex:" and "hex16:" mean the same
 // everywhere. [To] reads what is set, which may also come from a file or fill only the start of a list. [Words] reads

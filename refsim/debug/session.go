@@ -1,5 +1,5 @@
 // Package debug is a debugger that can also run backwards. It takes commands as
-// lines of text, and returns text. docs/debugging.md lists them.
+// lines of text, and returns text. docs/guide/debugging.md lists them.
 package debug
 
 import (

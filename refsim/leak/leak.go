@@ -1,5 +1,5 @@
 // Package leak follows secrets through one run of a program, and finds the
-// branches and addresses that depend on them. docs/leaks.md says what that proves.
+// branches and addresses that depend on them. docs/guide/leaks.md says what that proves.
 package leak
 
 import (

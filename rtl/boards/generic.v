@@ -1,5 +1,5 @@
 // A top for any FPGA: no vendor's cells, and RAM that synthesis infers.
-// Set CLOCK_HZ to the true rate of clk_i. docs/fpga.md says how to wire it.
+// Set CLOCK_HZ to the true rate of clk_i. docs/hardware/fpga.md says how to wire it.
 module generic #(
     parameter integer CLOCK_HZ = 50000000,
     parameter integer BAUD = 1000000

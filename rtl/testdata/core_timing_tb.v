@@ -1,4 +1,4 @@
-// Runs the program of the timing diagram in docs/own-core.md, and prints "port value" for each port in each clock.
+// Runs the program of the timing diagram in docs/hardware/own-core.md, and prints "port value" for each port in each clock.
 module core_timing_tb;
   parameter integer CLOCKS = 1;
 

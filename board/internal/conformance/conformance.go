@@ -1,4 +1,4 @@
-// Package conformance holds a board to docs/protocol.md, through its serial line alone.
+// Package conformance holds a board to docs/reference/protocol.md, through its serial line alone.
 //
 // A test queues steps, each some bytes and the reply that is due. They go out in batches, and a Hello, the marker,
 // ends each batch. The line keeps order, so the marker's reply proves that no other is still to come.

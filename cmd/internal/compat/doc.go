@@ -1,3 +1,3 @@
 // Package compat holds the working tree against each release. It has only tests, which "make test-compat" runs.
-// See docs/compatibility.md.
+// See docs/project/contributing.md.
 package compat

@@ -3,6 +3,7 @@ package compat
 import (
 	"encoding/json"
 	"fmt"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -175,14 +176,18 @@ func documentedKeys(manual string) []string {
 // Some keys need a rare fault, and so are in no run. Other tests tie the manual to the code.
 func TestDocumentedKeysStay(t *testing.T) {
 	eachReleaseSince(t, secondRelease, func(t *testing.T, released side) {
-		before := documentedKeys(read(t, released.path("docs/json.md")))
-		after := documentedKeys(read(t, "../../../docs/json.md"))
+		page := released.path("docs/reference/json.md")
+		if _, err := os.Stat(page); err != nil {
+			page = released.path("docs/json.md") // before the manual had folders
+		}
+		before := documentedKeys(read(t, page))
+		after := documentedKeys(read(t, "../../../docs/reference/json.md"))
 		if !slices.Contains(before, "needs_power_up") {
 			t.Fatalf("want needs_power_up among the released keys, got %q", before)
 		}
 		for _, name := range before {
 			if !slices.Contains(after, name) {
-				t.Errorf("want the key %s in docs/json.md, got no row for it", name)
+				t.Errorf("want the key %s in docs/reference/json.md, got no row for it", name)
 			}
 		}
 	})

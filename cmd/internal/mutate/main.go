@@ -1,5 +1,6 @@
 // Mutate plants faults in the Verilog with Yosys, and counts how many the hardware regression and the
-// bit-timing tests catch. "make mutate" runs it from the top of the checkout; docs/verification.md has the method.
+// bit-timing tests catch. "make mutate" runs it from the top of the checkout.
+// docs/project/verification.md has the method.
 // With -planted, the faults are instead the mistakes of a fast core's designer, from faults.go.
 // With -prove, it is "slxs prove" that must catch them.
 package main

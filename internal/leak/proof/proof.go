@@ -1,5 +1,5 @@
 // Package proof follows secrets through one run of a program, and decides whether every value of them takes
-// the same path. docs/leaks.md says what each verdict promises.
+// the same path. docs/guide/leaks.md says what each verdict promises.
 //
 // # How it works
 //

@@ -21,7 +21,7 @@ import (
 var ErrNotRTL = errors.New("no copy of the rtl folder")
 
 // errVHDL reports a design in a language that the tools do not read.
-var errVHDL = errors.New("VHDL must be converted to Verilog first; docs/projects.md has a recipe with GHDL")
+var errVHDL = errors.New("VHDL must be converted to Verilog first; docs/hardware/own-core.md has a recipe with GHDL")
 
 // A Project is a user's design. rtl.Project explains the fields.
 type Project struct {

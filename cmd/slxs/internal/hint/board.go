@@ -108,7 +108,7 @@ func forBuild(err error) string {
 		return `; "slxs board export DIR" writes one`
 	case errors.Is(err, bitstream.ErrSystemVerilog):
 		return ". Put code that is only for simulation inside `ifndef SYNTHESIS. For the rest, use a Yosys " +
-			"with read_slang, such as 0.69 from conda-forge, or convert the design with sv2v; see docs/projects.md"
+			"with read_slang, such as 0.69 from conda-forge, or convert the design with sv2v; see docs/hardware/own-core.md"
 	case errors.Is(err, bitstream.ErrTiming):
 		return ". Pass a lower --clock"
 	}

@@ -17,11 +17,11 @@ func TestEveryFlagIsDocumented(t *testing.T) {
 			names = append(names, "--"+o.long)
 		}
 	}
-	page, err := manual.Read(os.DirFS("../../../.."), "docs/flags.md")
+	page, err := manual.Read(os.DirFS("../../../.."), "docs/reference/commands.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	if err := page.Check("The 2016 flags", names); err != nil {
-		t.Errorf("docs/flags.md:\n%v", err)
+		t.Errorf("docs/reference/commands.md:\n%v", err)
 	}
 }

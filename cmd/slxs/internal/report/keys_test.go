@@ -50,7 +50,7 @@ var printed = map[string][]any{
 }
 
 func TestEveryKeyIsDocumented(t *testing.T) {
-	page, err := manual.Read(os.DirFS("../../../.."), "docs/json.md")
+	page, err := manual.Read(os.DirFS("../../../.."), "docs/reference/json.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -63,7 +63,7 @@ func TestEveryKeyIsDocumented(t *testing.T) {
 		problems = append(problems, page.Check(title, names))
 	}
 	if err := errors.Join(problems...); err != nil {
-		t.Errorf("docs/json.md:\n%v", err)
+		t.Errorf("docs/reference/json.md:\n%v", err)
 	}
 }
 

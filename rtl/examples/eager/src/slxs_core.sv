@@ -5,7 +5,7 @@
 //   - it reads each different address among a, b and c once, and stalls until it has all three words;
 //   - it skips a write that would change nothing, and fetches the next instruction while it executes this one.
 //
-// So an instruction takes 2 to 5 clocks, depending on its data. docs/own-core.md has the contract of the ports.
+// So an instruction takes 2 to 5 clocks, depending on its data. docs/hardware/own-core.md has the contract of the ports.
 module slxs_core (
     input  logic        clk_i,
     input  logic        rst_i,
