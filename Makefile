@@ -180,7 +180,7 @@ fuzz:
 	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./cmd/internal/vectors
 
 pictures:
-	@scripts/need dot node npm
+	@scripts/need $(SIMULATOR) dot node npm
 	scripts/pictures
 
 clean:
