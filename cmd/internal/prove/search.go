@@ -15,6 +15,7 @@ import (
 
 const (
 	resetClocks  = 8 // at power-up
+	startClocks  = 2 // from then until the core is busy
 	watchedWords = 7
 	addressBits  = 16
 	// noBound is a gap that only a hang exceeds.
@@ -288,7 +289,8 @@ func (s *search) induct(ctx context.Context) error {
 			s.update(func() { s.reason = "the core can hold a write back for many instructions, unseen at its ports" })
 			return nil
 		}
-		searched := resetClocks + 2*b.gap + b.lag
+		// One instruction shows most bounds that are too tight. A second may cost more than the whole proof.
+		searched := resetClocks + startClocks + b.gap + b.lag
 		holds, err := s.checkBounds(ctx, b, 0, searched)
 		if err != nil || s.hasEnded() {
 			return err
@@ -297,7 +299,7 @@ func (s *search) induct(ctx context.Context) error {
 			continue
 		}
 
-		longest := searched + 2*b.gap
+		longest := searched + 3*b.gap
 		all := slices.Concat(s.circuit.Port("broken_o"), s.circuit.Port("exceeded_o"))
 		steps, err := s.solver.induct(ctx, s.circuit.Encode(s.settings(b), all), longest)
 		if err != nil {
