@@ -46,12 +46,13 @@ const (
 		"delete t:$assert t:$assume t:$cover t:$live t:$fair t:$check t:$print t:$scopeinfo; " +
 		"opt_clean; memory_collect; memory_map; setundef -undriven -anyseq; opt_clean; " +
 		"write_json core.json; write_rtlil core.il"
-	// inContract gives each register with no initial value a free one. It checks single gates, since in whole words
-	// a carry chain looks like a loop.
-	inContract = "hierarchy -top slxs_contract; read_rtlil core.il; hierarchy -check -top slxs_contract; " +
-		"proc -noopt; flatten; opt_clean; async2sync; " + ownMap + "; setundef -undriven -anyseq; " +
-		"techmap; setundef -undriven -anyseq; dffunmap; opt_clean -purge; check -assert; " +
-		"insbuf; " + ownMap + "; aigmap; write_aiger -ascii -zinit -map model.map model.aag"
+	// hasNoLoop checks single gates, since in whole words a carry chain looks like a loop.
+	hasNoLoop = "copy slxs_core gates; techmap gates; check -assert gates; delete gates; "
+	// inContract gives each register with no initial value a free one.
+	inContract = "hierarchy -top slxs_contract; read_rtlil core.il; " + hasNoLoop +
+		"hierarchy -check -top slxs_contract; proc -noopt; flatten; opt_clean; async2sync; dffunmap; " +
+		ownMap + "; setundef -undriven -anyseq; techmap; setundef -undriven -anyseq; insbuf o:*; " +
+		ownMap + "; aigmap; write_aiger -ascii -zinit -map model.map model.aag"
 )
 
 // A system is what the design's slxs_system says of its core.
@@ -135,6 +136,7 @@ type cell struct {
 	Type        string
 	Attributes  struct{ Src string }
 	Parameters  map[string]string
+	Directions  map[string]string `json:"port_directions"`
 	Connections map[string][]json.RawMessage
 }
 
@@ -216,8 +218,18 @@ var innermostLine = regexp.MustCompile(`([^|]+:\d+)[\d.-]*$`)
 func (m module) beyondModel() (problems []string) {
 	clock := m.net("clk_i")
 	resets := m.resetNets()
+	drivers := map[string]int{}
 	for _, c := range m.Cells {
-		if what := c.beyondModel(clock, resets); what != "" {
+		for _, net := range c.outputs() {
+			drivers[net]++
+		}
+	}
+	for _, c := range m.Cells {
+		what := c.beyondModel(clock, resets)
+		if slices.ContainsFunc(c.outputs(), func(net string) bool { return drivers[net] > 1 }) {
+			what = "one of several drivers of a signal, as on a three-state bus"
+		}
+		if what != "" {
 			place := coreModule
 			if match := innermostLine.FindStringSubmatch(c.Attributes.Src); match != nil {
 				place = match[1]
@@ -256,6 +268,17 @@ func (m module) resetNets() []string {
 }
 
 func (c cell) net(port string) string { return firstNet(c.Connections[port]) }
+
+func (c cell) outputs() (nets []string) {
+	for port, direction := range c.Directions {
+		for _, net := range c.Connections[port] {
+			if direction == "output" {
+				nets = append(nets, string(net))
+			}
+		}
+	}
+	return nets
+}
 
 func (c cell) beyondModel(clock string, resets []string) string {
 	for port, nets := range c.Connections {

@@ -80,6 +80,7 @@ func TestWhatTheModelCannotHoldIsRefusedWithItsLine(t *testing.T) {
 		"gated clock":        "wire gated = clk_i && busy_o; reg odd; always @(posedge gated) odd <= word0_i[0];",
 		"falling edge":       "reg odd; always @(negedge clk_i) odd <= word0_i[0];",
 		"clock is not clk_i": "reg odd; always @(posedge commit_q) odd <= word0_i[0];",
+		"three-state":        "wire odd = busy_o ? b_q[0] : 1'bz; assign odd = busy_o ? 1'bz : c_q[0];",
 		"latch":              "reg odd; always @* if (commit_q) odd = word0_i[0];",
 		"asynchronous":       "reg odd; always @(posedge clk_i, posedge busy_o) if (busy_o) odd <= 0; else odd <= 1;",
 	} {

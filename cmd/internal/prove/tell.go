@@ -91,7 +91,7 @@ func (s *story) steps(stated int) []string {
 			t.tellEnd(r, machine.Peek())
 		}
 	}
-	t.say("in clock %d after the reset, %s", max(len(s.clocks)-resetClocks, 0), s.broken.Broken)
+	t.say("in clock %d after the reset: %s", max(len(s.clocks)-resetClocks, 0), s.broken.Broken)
 	return t.steps
 }
 

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -136,6 +137,7 @@ func (r *Proof) fault(f *prove.Fault) (*proofFaultJSON, string) {
 		out.Divergence = divergence(v, new(slxs.Symbols), out.Reproduce)
 		lines = append(lines, "a program shows it on the simulated board:", v.Explain(&slxs.Program{Image: v.Image}))
 	} else {
+		os.Remove(filepath.Join(r.saveDir, ProofProgram)) // that of an earlier fault would pass for this one's
 		lines = append(lines, "  "+strings.Join(f.Steps, "\n  "), "not confirmed by simulation: "+f.Unconfirmed)
 	}
 	if f.Rule.Name == prove.ClocksRule {
