@@ -31,7 +31,8 @@ type entry struct {
 // A session is one batch on one board.
 //
 // The cases go in rounds, with many in flight. Reading cases, running the reference and reporting all happen
-// between rounds, so that the line never waits for them.
+// between rounds, so that the line never waits for them. For each case, the board is sent only the inputs and the
+// starting values of the words that the run uses. Of a buffer, only the words in use are sent and read.
 type session struct {
 	Batch
 	bench  *verdict.Bench
