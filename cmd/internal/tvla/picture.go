@@ -29,10 +29,13 @@ func picture(title string, result *Result) []byte {
 	for _, t := range result.Peaks {
 		greatest = max(greatest, math.Abs(t))
 	}
-	tStep := roundStep(max(greatest, 1.3*result.Threshold) / 5)
-	top := math.Ceil(max(greatest, 1.3*result.Threshold)/tStep) * tStep
+	// The axis reaches past the threshold, but not so far that a lone peak flattens all else.
+	const leastReach, mostReach = 1.3, 16
+	reach := max(leastReach*result.Threshold, min(greatest, mostReach*result.Threshold))
+	tStep := roundStep(reach / 5)
+	top := math.Ceil(reach/tStep) * tStep
 	x := func(clock int) float64 { return plotLeft + (plotRight-plotLeft)*float64(clock)/float64(result.Clocks) }
-	y := func(t float64) float64 { return plotBottom - (plotBottom-plotTop)*t/top }
+	y := func(t float64) float64 { return plotBottom - (plotBottom-plotTop)*min(t, top)/top }
 
 	var out bytes.Buffer
 	line := func(x1, y1, x2, y2 float64, style string) {
@@ -46,7 +49,11 @@ func picture(title string, result *Result) []byte {
 		`font-size="12" fill="%s">`+"\n", pictureWidth, pictureHeight, textColour)
 	out.WriteString(`<rect width="100%" height="100%" fill="white"/>` + "\n")
 	write(plotLeft, 22, `font-size="15" font-weight="bold"`, title)
-	write(plotLeft, 40, "", "The greatest |t| of any signal in each clock, from "+text.Count(result.Traces, "trace"))
+	caption := "The greatest |t| of any signal in each clock, from " + text.Count(result.Traces, "trace")
+	if greatest > top {
+		caption += fmt.Sprintf("; peaks are cut at %.0f", top)
+	}
+	write(plotLeft, 40, "", caption)
 
 	const grid = `stroke="` + gridColour + `"`
 	for t := 0.0; t <= top; t += tStep {

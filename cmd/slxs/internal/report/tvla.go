@@ -141,7 +141,7 @@ func showPowerFindings(con *console.Console, check job.PowerCheck) string {
 			continue
 		}
 		showAt(con, check.Program, worst.PC, "t = "+spellT(worst.T))
-		for _, f := range findings[:min(len(findings), signalsShown)] {
+		for _, f := range mostTelling(findings) {
 			change := "changed"
 			if f.Before != "" {
 				change = fmt.Sprintf("went from %s to %s", f.Before, f.After)
@@ -156,6 +156,17 @@ func showPowerFindings(con *console.Console, check job.PowerCheck) string {
 		con.Printf("and %s; --json lists them", text.Count(more, "more line"))
 	}
 	return text.Count(len(byLine), "line")
+}
+
+// mostTelling returns the findings of a line that are shown: the worst, and then first those that say what was held.
+func mostTelling(findings []tvla.Finding) []tvla.Finding {
+	shown := slices.Clone(findings)
+	for i := len(shown) - 1; i > 0 && len(shown) > signalsShown; i-- {
+		if shown[i].Before == "" {
+			shown = slices.Delete(shown, i, i+1)
+		}
+	}
+	return shown[:min(len(shown), signalsShown)]
 }
 
 // WrongRun shows a run in which the core left the reference, and returns that as an error.
