@@ -30,6 +30,7 @@ inline void slxs_draw_for(uint32_t name) {
 
 // A newer one draws by name itself, but gives every word of an array the same value. These take its place.
 inline uint64_t slxs_draw_bits(int bits, uint64_t scope, uint64_t name) {
+    if (Verilated::threadContextp()->randReset() == 0) return 0;
     return slxs_draw(scope ^ name) >> (64 - bits);
 }
 

@@ -6,6 +6,7 @@ using IData = uint32_t;
 
 struct Context {
     int seed;
+    int randReset() const { return 2; }
     int randSeed() const { return seed; }
     void randSeed(int next) { seed = next; }
 };

@@ -57,7 +57,9 @@ struct Signal {
     int bits;  // 0 unless it is one number
 };
 
-bool starts_with(const std::string& text, const std::string& start) { return text.compare(0, start.size(), start) == 0; }
+bool starts_with(const std::string& text, const std::string& start) {
+    return text.compare(0, start.size(), start) == 0;
+}
 
 // Returns the name under which a variable is measured, or "". The banks' other ports only repeat the core's.
 std::string measured_name(std::string scope, const std::string& variable) {
@@ -173,9 +175,9 @@ struct Sums {
 
 class Bench {
 public:
-    // Every bench powers up alike, so a run depends only on those since then.
+    // Every bench powers up alike, with zeros, so a run depends only on those since then.
     Bench() {
-        context_.randReset(2);
+        context_.randReset(0);
         context_.randSeed(1);
         context_.assertOn(false);
         context_.fatalOnError(false);
@@ -270,7 +272,9 @@ private:
         digest ^= digest << 13;
         digest ^= digest >> 7;
         digest ^= digest << 17;
-        return digest ^ uint64_t{board_->retire_value_o} << 32 ^ uint64_t{board_->retire_addr_o} << 16 ^ board_->retire_pc_o;
+        digest ^= uint64_t{board_->retire_value_o} << 32;
+        digest ^= uint64_t{board_->retire_addr_o} << 16;
+        return digest ^ board_->retire_pc_o;
     }
 
     VerilatedContext context_;
@@ -287,7 +291,9 @@ int main() {
 
     auto bench = std::make_unique<Bench>();
     std::fprintf(replies, "%zu\n", bench->meter->signals().size());
-    for (const Signal& signal : bench->meter->signals()) std::fprintf(replies, "%d %s\n", signal.bits, signal.name.c_str());
+    for (const Signal& signal : bench->meter->signals()) {
+        std::fprintf(replies, "%d %s\n", signal.bits, signal.name.c_str());
+    }
 
     Sums groups[2];
     for (;;) {
