@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -53,7 +54,7 @@ func (j Leaks) Do(ctx context.Context, listener notice.Listener) (*LeakCheck, er
 	}
 	secrets, err := readSecrets(p, j.Secrets)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", p.Name, err)
 	}
 	check, err := j.check(ctx, p, secrets)
 	if err != nil {

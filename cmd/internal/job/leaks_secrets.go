@@ -30,7 +30,7 @@ func readSecrets(p *load.Program, requests []string) ([]Secret, error) {
 			err = refuseTwoWidths(secrets, secret)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", p.Name, err)
+			return nil, err
 		}
 		if !slices.Contains(secrets, secret) {
 			secrets = append(secrets, secret)

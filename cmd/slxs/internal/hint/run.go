@@ -20,8 +20,9 @@ const (
 // forRun covers runs that do not end as they should.
 func forRun(err error) string {
 	var limit *job.CycleLimitError
+	var missed *tvla.MissedError
 	switch {
-	case errors.As(err, &limit):
+	case errors.As(err, &limit), errors.As(err, &missed) && !missed.Halted:
 		return "; --max-cycles raises the limit"
 	case errors.Is(err, tvla.ErrTooLong):
 		return "; measure it in parts, with --from and --to"
