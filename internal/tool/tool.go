@@ -23,7 +23,6 @@ var installs = map[string]struct{ apt, mac string }{
 	"c++":            {"g++", "xcode-select --install"},
 	"yosys":          {"yosys", "brew install yosys"},
 	"yosys-smtbmc":   {"yosys", "brew install yosys"},
-	"z3":             {"z3", "brew install z3"},
 	"nextpnr-ice40":  {"nextpnr-ice40", "brew install nextpnr-ice40"},
 	"icepack":        {"fpga-icestorm", "brew install icestorm"},
 	"iceprog":        {"fpga-icestorm", "brew install icestorm"},
