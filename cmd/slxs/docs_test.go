@@ -3,6 +3,7 @@
 package main
 
 import (
+	"flag"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -18,6 +19,11 @@ var (
 	usesBoard = regexp.MustCompile(`slxs (cosim|regress|tvla|board serve)\b|--on board|--rtl|^go run`)
 )
 
+// slowMark follows "console" on a block that takes too long for "make test".
+const slowMark = "slow"
+
+var runSlow = flag.Bool("slow", false, "also run the manual's console blocks that are marked slow")
+
 // hardwarePort is how the pages name a board's port.
 const hardwarePort = "/dev/ttyUSB1"
 
@@ -25,6 +31,7 @@ const hardwarePort = "/dev/ttyUSB1"
 // A console block is run, and must print what it shows; "..." stands for any text.
 // Each of its commands must succeed, unless "$ echo $?" follows and shows the exit code.
 // If it names hardwarePort, a served simulated board stands in for that, until the block ends.
+// A block marked slow runs only with -slow, so no later block may depend on it.
 // An sh block needs hardware or takes long, so its commands are only checked to exist.
 func TestDocs(t *testing.T) {
 	for _, page := range append(manualPages(t), "README.md") {
@@ -42,10 +49,14 @@ func TestDocs(t *testing.T) {
 func checkBlocks(t *testing.T, page string) {
 	dir := folderBesideClone(t)
 	for _, block := range fence.FindAllStringSubmatch(page, -1) {
-		kind, file, body := block[1], block[2], block[3]
+		kind, label, body := block[1], block[2], block[3]
 		switch {
-		case file != "":
-			if err := os.WriteFile(filepath.Join(dir, file), []byte(body), 0o666); err != nil {
+		case kind == "console" && label == slowMark:
+			if *runSlow {
+				runTranscript(t, dir, body)
+			}
+		case label != "":
+			if err := os.WriteFile(filepath.Join(dir, label), []byte(body), 0o666); err != nil {
 				t.Fatal(err)
 			}
 		case kind == "console":
