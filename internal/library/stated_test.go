@@ -105,8 +105,9 @@ func TestEveryMacroIsTested(t *testing.T) {
 		_, modelled := macros[name]
 		_, listed := steps[name]
 		_, onLists := listMacros[name]
+		_, onShares := maskedMacros[name]
 		isPrimitive := slices.Contains(asconMacros, name) || slices.Contains(primitives, name)
-		if !modelled && !listed && !onLists && !isPrimitive {
+		if !modelled && !listed && !onLists && !onShares && !isPrimitive {
 			t.Errorf("%s has no model", name)
 		}
 	}
