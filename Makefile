@@ -8,7 +8,7 @@ ACTIONLINT = github.com/rhysd/actionlint/cmd/actionlint@v1.7.7
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X main.release=$(VERSION)
 
-.PHONY: slxs install dist demo test test-race test-compat test-install lint lint-verilog regress regress-example formal formal-all mutate mutate-sample mutate-proof mutate-proof-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist ecp5-tools test-ecp5 bench bench-regress fuzz pictures clean
+.PHONY: slxs install dist demo test test-race test-compat test-install test-masked lint lint-verilog regress regress-example formal formal-all mutate mutate-sample mutate-proof mutate-proof-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist ecp5-tools test-ecp5 bench bench-regress fuzz pictures clean
 
 slxs:
 	@scripts/need
@@ -48,6 +48,14 @@ test-install:
 	@scripts/need $(SIMULATOR) git
 	scripts/test-install
 	scripts/test-action
+
+# aes_masked must show no leak with its masks, and one without them, which is exit code 1.
+MASKS = --share block=block_mask --share key=key_mask --random masks
+test-masked: slxs
+	@scripts/need $(SIMULATOR)
+	./slxs tvla aes_masked --vary block $(MASKS) --traces 100000
+	./slxs tvla aes_masked --vary key $(MASKS) --traces 100000
+	./slxs tvla aes_masked --vary block --traces 1000; test $$? = 1
 
 lint: lint-verilog
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }

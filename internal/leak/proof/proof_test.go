@@ -171,6 +171,7 @@ func TestFixtures(t *testing.T) {
 	for _, test := range []struct{ name, secrets, want string }{
 		{"aes", "key block", "proven"},
 		{"aes", "roundKey", "unproven, unread roundKey"},
+		{"aes_masked", "key key_mask block block_mask masks", "proven"},
 		{"present", "key block", "proven"},
 		{"chacha20", "key nonce counter block", "proven"},
 		{"sha256", "block", "proven"},
