@@ -199,9 +199,12 @@ func (r *rehearsal) effects() (all []refsim.Effect) {
 // ErrUnread means that a test could not have found anything.
 var ErrUnread = errors.New("the measured part reads nothing that depends on")
 
-// checkRead refuses a varied input on which no instruction of the measured part depends. Its masks count as a part of
-// it, since one share may leak through the other's place in memory.
-func (e *Experiment) checkRead() error {
+// Whether an input's masks count as a part of it. A part that reads only those may still leak, through a neighbour
+// in memory or what a register held before. So it is tested, but it cannot be called clean.
+const withMasks, withoutMasks = true, false
+
+// checkRead refuses a varied input on which no instruction of the measured part depends.
+func (e *Experiment) checkRead(masksCount bool) error {
 	const tries = 32
 	var r rehearsal
 	for _, input := range e.Vary {
@@ -213,7 +216,10 @@ func (e *Experiment) checkRead() error {
 		for try := 0; try < tries && !isRead; try++ {
 			var both [uncounted][]refsim.Effect
 			for g := range uncounted {
-				d := draw{group: g, varied: try, masks: 2*try + int(g), others: try}
+				d := draw{group: g, varied: try, masks: try, others: try}
+				if masksCount && g == random {
+					d.masks += tries
+				}
 				if err := alone.rehearse(&r, d); err != nil {
 					return err
 				}

@@ -107,7 +107,7 @@ func (test Test) Do(ctx context.Context, listener notice.Listener) (*Result, err
 		return nil, err
 	}
 	s := &session{Test: test, listener: listener, odd: -1}
-	if err := cmp.Or(s.rehearse(&s.first, s.drawOf(0)), s.checkRead()); err != nil {
+	if err := cmp.Or(s.rehearse(&s.first, s.drawOf(0)), s.checkRead(withMasks)); err != nil {
 		return nil, classify(err)
 	}
 	s.model, err = t.BuildPowerBench(ctx)
@@ -115,6 +115,9 @@ func (test Test) Do(ctx context.Context, listener notice.Listener) (*Result, err
 		return nil, err
 	}
 	result, err := s.run(ctx)
+	if err == nil && len(result.Findings) == 0 {
+		err = s.checkRead(withoutMasks)
+	}
 	var wrong *WrongRunError
 	if errors.As(err, &wrong) {
 		wrong.Verdict = s.judge(ctx, t, wrong.Run)

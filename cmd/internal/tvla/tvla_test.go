@@ -129,7 +129,7 @@ func TestAProgramThatCannotLeakRaisesNoAlarm(t *testing.T) {
 		mask: 0
 		gap2: _RESERVE, 8;
 		y: 0
-		_main: _MOV, y, mask; _AND, y, 0x5a; _ADD, y, mask; _OR, y, mask; _XOR, y, mask;`
+		_main: _MOV, y, x; _AND, y, 0x5a; _ADD, y, x; _OR, y, x; _XOR, y, x;`
 	test := testOf(t, "pad: _RESERVE, 8;\n"+source, "x", "mask", FewestTraces)
 	for test.Seed = range 10 {
 		result, err := test.Do(t.Context(), deaf{})
