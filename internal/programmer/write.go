@@ -27,6 +27,9 @@ const (
 
 // Write puts an image file in the target's flash.
 func (t Target) Write(ctx context.Context, file string) (Evidence, error) {
+	if err := tool.Need(t.Board.Programmer[0]); err != nil {
+		return Unconfirmed, err
+	}
 	speaks := dialectOf(t.Board.Programmer[0])
 	output, ending := t.watch(ctx, t.arguments(file))
 	if ctx.Err() == nil && !errors.Is(ending, errStopped) && speaks.sentAll(output) {
