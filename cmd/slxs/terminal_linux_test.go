@@ -163,7 +163,7 @@ func TestBashCompletion(t *testing.T) {
 		"board s":           "status stop serve",
 		"completion z":      "zsh",
 		"--v":               "--version",
-		"cosim ae":          "aes",
+		"cosim gc":          "gcd",
 		"guest run x --max": "--max-steps",
 		"flash a --po":      "--port",
 	} {
