@@ -5,6 +5,7 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/urfave/cli/v2"
@@ -100,5 +101,21 @@ func TestEveryPageIsListedAndItsLinksResolve(t *testing.T) {
 		if err := manual.CheckLinks(repository, page); err != nil {
 			t.Error(err)
 		}
+	}
+}
+
+func TestTheManualStaysShort(t *testing.T) {
+	const mostPages, mostWords = 25, 38_000
+	pages := append(manualPages(t), "README.md")
+	words := 0
+	for _, page := range pages {
+		text, err := fs.ReadFile(repository, page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		words += len(strings.Fields(string(text)))
+	}
+	if len(pages) > mostPages || words > mostWords {
+		t.Errorf("got %d pages and %d words, want at most %d and %d", len(pages), words, mostPages, mostWords)
 	}
 }
