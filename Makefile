@@ -95,7 +95,7 @@ formal:
 	@scripts/need $(SIMULATOR) yosys
 	scripts/formal
 	go test ./cmd/internal/prove -v -short -solve
-	go test ./cmd/slxs -run TestDocs/own-core.md -slow
+	go test ./cmd/slxs -run 'TestDocs/(own-core|proof).md' -slow
 
 formal-all:
 	@scripts/need $(SIMULATOR) yosys
