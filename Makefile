@@ -75,7 +75,7 @@ lint-verilog:
 	done
 	verilator --lint-only -Wall --default-language 1364-2005 rtl/sim/ecp5_ram.v
 	verilator --lint-only -Wall --default-language 1364-2005 rtl/formal/slxs_contract.v rtl/slxs_core.v
-	verilator --lint-only -Wall --default-language 1364-2005 --top-module slxs_power rtl/power/slxs_power.v rtl/*.v
+	verilator --lint-only -Wall --default-language 1364-2005 --top-module slxs_power rtl/power/bench/slxs_power.v rtl/*.v
 	verilator --lint-only -Wall --assert --top-module slxs_core -F $(EXAMPLE)
 	for core in $(CORES); do verilator --lint-only -Wall --default-language 1364-2005 $$core/slxs_core.v || exit 1; done
 

@@ -5,10 +5,10 @@ import _ "embed"
 
 // The bench's Verilog, its C++, and the settings that let that see every signal.
 var (
-	//go:embed slxs_power.v
+	//go:embed bench/slxs_power.v
 	Top []byte
 	//go:embed bench/power.cpp
 	Harness []byte
-	//go:embed power.vlt
+	//go:embed bench/power.vlt
 	Settings []byte
 )
