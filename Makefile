@@ -172,7 +172,7 @@ test-ecp5: ecp5-tools
 bench:
 	@scripts/need $(SIMULATOR) yosys
 	go test -p 1 -run '^$$' -bench . ./assembler ./ihex ./refsim/... ./internal/leak/proof ./board/... ./guest ./cmd/slxs \
-		./cmd/internal/batch ./cmd/internal/prove
+		./cmd/internal/batch ./cmd/internal/prove ./internal/expected
 
 # The default regression, beside that of the last release.
 bench-regress:
