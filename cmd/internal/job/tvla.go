@@ -149,6 +149,9 @@ func readShare(p *load.Program, request string, drawn []tvla.Input) (tvla.Share,
 func refuseOverlaps(drawn []slxs.Symbol, shares []tvla.Share) error {
 	for i, symbol := range drawn {
 		for _, other := range drawn[:i] {
+			if symbol == other {
+				return fmt.Errorf("%s can be only one of varied, random and a mask", symbol.Name)
+			}
 			if tvla.Overlap(symbol, other) {
 				return fmt.Errorf("%s and %s share a word, which can be only one of varied, random and a mask",
 					other.Name, symbol.Name)

@@ -102,6 +102,17 @@ func (e *Experiment) load(memory *slxs.Memory, d draw) (varied []slxs.Word) {
 	return varied
 }
 
+// withZeros returns the program with 0 in each varied word.
+func (e *Experiment) withZeros() *slxs.Program {
+	memory := e.Program.Image.Memory()
+	for _, input := range e.Vary {
+		clear(input.In(memory))
+	}
+	zeroed := *e.Program
+	zeroed.Image = memory[:len(e.Program.Image)]
+	return &zeroed
+}
+
 // runUp is how many cycles before the measured part the core starts, so that it holds what it would hold there.
 const runUp = 64
 

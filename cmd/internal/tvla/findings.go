@@ -70,6 +70,7 @@ func (s *session) conclude(b *bench, result *Result) error {
 			tested++
 		}
 		ts[cell] = t
+		result.mayHide = result.mayHide || s.sums.variesOnlyAtRandom(cell, runs)
 		if peak := &result.Peaks[cell/len(s.signals)]; math.Abs(t) > math.Abs(*peak) {
 			*peak = t
 		}

@@ -29,6 +29,17 @@ func (s *sums) add(g group, plain []uint32, squared []uint64) {
 	}
 }
 
+func (s *sums) variance(g group, cell, runs int) float64 {
+	n, sum := float64(runs), float64(s.plain[g][cell])
+	return max(0, float64(s.squared[g][cell])-sum/n*sum) / (n - 1)
+}
+
+// variesOnlyAtRandom reports whether a cell is the same in all fixed runs, and differs often between the others.
+func (s *sums) variesOnlyAtRandom(cell int, runs [uncounted]int) bool {
+	const often = 0.2 // a little less than the variance of one random bit
+	return s.variance(fixed, cell, runs[fixed]) == 0 && s.variance(random, cell, runs[random]) > often
+}
+
 // EndlessT stands for the t of two groups that each never vary, and yet differ.
 const EndlessT = 1e6
 
@@ -36,10 +47,8 @@ const EndlessT = 1e6
 func (s *sums) welch(cell int, runs [uncounted]int) (t float64, varies bool) {
 	var mean, errorSquared [uncounted]float64
 	for g := range uncounted {
-		n := float64(runs[g])
-		mean[g] = float64(s.plain[g][cell]) / n
-		variance := max(0, float64(s.squared[g][cell])-mean[g]*float64(s.plain[g][cell])) / (n - 1)
-		errorSquared[g] = variance / n
+		mean[g] = float64(s.plain[g][cell]) / float64(runs[g])
+		errorSquared[g] = s.variance(g, cell, runs[g]) / float64(runs[g])
 	}
 	difference, spread := mean[fixed]-mean[random], math.Sqrt(errorSquared[fixed]+errorSquared[random])
 	if difference == 0 {

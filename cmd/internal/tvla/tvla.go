@@ -61,6 +61,11 @@ type Result struct {
 	Peaks []float64
 	// Labels are those that the measured part passes, in order.
 	Labels []Label
+	// Zeroed says that the fixed group had zeros, since the program's own values hid the leak.
+	Zeroed bool
+
+	// mayHide says that a signal always changes alike for the fixed input, and not for the others.
+	mayHide bool
 }
 
 // A Label is one of the program's, and a clock in which the run comes to it.
@@ -106,18 +111,42 @@ func (test Test) Do(ctx context.Context, listener notice.Listener) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	s := &session{Test: test, listener: listener, odd: -1}
-	if err := cmp.Or(s.rehearse(&s.first, s.drawOf(0)), s.checkRead(withMasks)); err != nil {
+	if err := test.checkRead(withMasks); err != nil {
 		return nil, classify(err)
 	}
-	s.model, err = t.BuildPowerBench(ctx)
+	model, err := t.BuildPowerBench(ctx)
 	if err != nil {
 		return nil, err
 	}
-	result, err := s.run(ctx)
-	if err == nil && len(result.Findings) == 0 {
-		err = s.checkRead(withoutMasks)
+	result, err := test.on(ctx, t, model, listener)
+	if err != nil || len(result.Findings) > 0 {
+		return result, err
 	}
+	if result.mayHide {
+		// A byte with half of its bits set changes as many as a random one does. Zeros change the fewest.
+		const quickTraces = 1000
+		zeroed := test
+		zeroed.Program = test.withZeros()
+		quick := zeroed
+		quick.Traces, quick.Recorder = min(test.Traces, quickTraces), nil
+		if second, err := quick.on(ctx, t, model, listener); err != nil || len(second.Findings) > 0 {
+			result, err = zeroed.on(ctx, t, model, listener)
+			if err != nil {
+				return nil, err
+			}
+			result.Zeroed = true
+			return result, nil
+		}
+	}
+	return result, classify(test.checkRead(withoutMasks))
+}
+
+func (test Test) on(ctx context.Context, t *target.Target, model *virtual.Model, l notice.Listener) (*Result, error) {
+	s := &session{Test: test, model: model, listener: l, odd: -1}
+	if err := s.rehearse(&s.first, s.drawOf(0)); err != nil {
+		return nil, classify(err)
+	}
+	result, err := s.run(ctx)
 	var wrong *WrongRunError
 	if errors.As(err, &wrong) {
 		wrong.Verdict = s.judge(ctx, t, wrong.Run)

@@ -33,6 +33,7 @@ type tvlaJSON struct {
 	Threshold float64            `json:"threshold"`
 	GreatestT float64            `json:"greatest_t"`
 	Findings  []powerFindingJSON `json:"findings"`
+	Zeroed    bool               `json:"zeroed"`
 	Outside   string             `json:"outside"`
 	Saved     string             `json:"saved,omitempty"`
 }
@@ -54,7 +55,7 @@ type powerFindingJSON struct {
 func Power(con *console.Console, j job.TVLA, check job.PowerCheck) error {
 	out := tvlaJSON{Verdict: noneFound, Traces: check.Traces, Seed: j.Seed, Outside: outsidePowerModel}
 	out.Cycles, out.Clocks, out.Signals = check.Cycles, check.Clocks, check.Signals
-	out.Threshold, out.Findings = check.Threshold, []powerFindingJSON{}
+	out.Threshold, out.Zeroed, out.Findings = check.Threshold, check.Zeroed, []powerFindingJSON{}
 	for _, t := range check.Peaks {
 		out.GreatestT = max(out.GreatestT, math.Abs(t))
 	}
@@ -79,6 +80,7 @@ func Power(con *console.Console, j job.TVLA, check job.PowerCheck) error {
 	traces := text.Count(check.Traces, "trace")
 	switch {
 	case len(check.Findings) == 0:
+		con.Printf("one fixed input was tried, and another may show a leak that it hides; --set gives one")
 		con.Verdictf(true, noneFound,
 			": no first-order leak shows in %s; the greatest t is %.1f, and the threshold %.1f",
 			traces, out.GreatestT, out.Threshold)
@@ -118,6 +120,9 @@ func showExperiment(con *console.Console, check job.PowerCheck) {
 	}
 	for _, input := range check.Experiment.Random {
 		con.Printf("random %s: %s", input.Name, size(input))
+	}
+	if check.Zeroed {
+		con.Printf("the fixed input is zeros: the given one changes an average number of bits, and hides the leak")
 	}
 	con.Printf("measured cycles %d to %d: %s of %s", check.FirstCycle, check.FirstCycle+uint64(check.Cycles)-1,
 		text.Count(check.Clocks, "clock"), text.Count(check.Signals, "signal"))
