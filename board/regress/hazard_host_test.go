@@ -163,7 +163,7 @@ func TestHostHazards(t *testing.T) {
 				t.Errorf("%s: got %d lines, want at most %d", fault.plusargs, lines, fault.mostLines)
 			}
 			err = bench.Use(t.Context(), func(b *board.Board) error {
-				repeats, err := outcome.Fault.Repeat(t.Context(), b)
+				repeats, err := (*outcome.Fault.Repeat)(t.Context(), b)
 				if !repeats {
 					t.Errorf("%s: the steps do not fail again", fault.plusargs)
 				}

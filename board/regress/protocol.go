@@ -91,9 +91,10 @@ func (h hearing) explain(outcome *Outcome, test conformance.Test, violation *con
 		return
 	}
 	outcome.Failure = told
-	outcome.Fault.Repeat = func(ctx context.Context, b *board.Board) (bool, error) {
+	repeat := func(ctx context.Context, b *board.Board) (bool, error) {
 		return test.Repeat(ctx, b, h.anyClocks, violation)
 	}
+	outcome.Fault.Repeat = &repeat
 }
 
 func (h hearing) tryAlone(violation *conformance.Violation) (alone comparison, fails bool) {

@@ -47,8 +47,8 @@ type Fault struct {
 	// ShrunkFrom is the first wrong cycle of the whole program, if Mismatch is that of a shrunk one.
 	ShrunkFrom uint64
 	// Repeat is set if the failure follows a run, and no program shows it. It takes the steps up to the one that
-	// failed, and reports whether that did again.
-	Repeat func(context.Context, *board.Board) (bool, error)
+	// failed, and reports whether that did again. It is a pointer, so that faults can still be compared.
+	Repeat *func(context.Context, *board.Board) (bool, error)
 }
 
 // Run runs the test, and explains a failure. An error means that the board could not be asked.

@@ -97,7 +97,7 @@ func (t *trial) setAside(broke *verdict.Breakdown) bool {
 // wave returns the waveform of a failure, or nil if it has none.
 func (r *Result) wave(ctx context.Context, t *target.Target) (*verdict.Wave, error) {
 	if r.Fault.Repeat != nil {
-		return verdict.WaveOfRuns(ctx, t, r.PowerSeed, r.Fault.Repeat)
+		return verdict.WaveOfRuns(ctx, t, r.PowerSeed, *r.Fault.Repeat)
 	}
 	return r.Verdict.Wave(ctx, t)
 }
