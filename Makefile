@@ -38,7 +38,7 @@ test:
 CONCURRENT = $(sort $(dir $(shell grep -rlE --include='*.go' --exclude-dir=build '^\s*(go |\w+\.Go\b)' .)))
 test-race:
 	@scripts/need $(SIMULATOR) ser2net
-	go test -race $(CONCURRENT)
+	go test -race -timeout 30m $(CONCURRENT)
 
 test-compat:
 	@scripts/need $(SIMULATOR) git
