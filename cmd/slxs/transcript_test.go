@@ -45,7 +45,7 @@ eval "$2"'
 echo "${PIPESTATUS[*]}" >> "$1"'`
 
 // buildNote is printed only when the cache is cold.
-var buildNote = regexp.MustCompile(`(?m)^building the simulated board.*\n`)
+var buildNote = regexp.MustCompile(`(?m)^building the simulated (board|core).*\n`)
 
 func (turn turn) check(t *testing.T, dir string) error {
 	tooltest.Need(t, "bash")
