@@ -8,7 +8,7 @@ ACTIONLINT = github.com/rhysd/actionlint/cmd/actionlint@v1.7.7
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS = -X main.release=$(VERSION)
 
-.PHONY: slxs install dist demo test test-race test-compat test-install test-masked lint lint-verilog regress regress-example formal formal-all mutate mutate-sample mutate-proof mutate-proof-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist ecp5-tools test-ecp5 bench bench-regress fuzz pictures clean
+.PHONY: slxs install dist demo test test-race test-compat test-slow-docs test-install test-masked lint lint-verilog regress regress-example formal formal-all mutate mutate-sample mutate-proof mutate-proof-sample planted planted-sample regress-cores coverage test-images test-new-tools test-new-verilator test-netlist ecp5-tools test-ecp5 bench bench-regress fuzz pictures clean
 
 slxs:
 	@scripts/need
@@ -43,6 +43,11 @@ test-race:
 test-compat:
 	@scripts/need $(SIMULATOR) git
 	scripts/test-compat
+
+# The manual's transcripts that prove a core or build an image.
+test-slow-docs:
+	@scripts/need $(SIMULATOR) yosys nextpnr-ice40 icepack
+	go test ./cmd/slxs -run 'TestDocs/(own-core|proof).md' -timeout 30m -slow
 
 test-install:
 	@scripts/need $(SIMULATOR) git
@@ -95,7 +100,6 @@ formal:
 	@scripts/need $(SIMULATOR) yosys
 	scripts/formal
 	go test ./cmd/internal/prove -v -short -solve
-	go test ./cmd/slxs -run 'TestDocs/(own-core|proof).md' -slow
 
 formal-all:
 	@scripts/need $(SIMULATOR) yosys

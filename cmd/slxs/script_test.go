@@ -41,8 +41,8 @@ import (
 	"slxs/internal/testkit/tooltest"
 )
 
-// patience bounds each wait for an event. It allows for building a simulated board on a busy machine.
-const patience = 3 * time.Minute
+// patience bounds each wait for an event. It allows for building an image on a busy machine.
+const patience = 10 * time.Minute
 
 func TestMain(m *testing.M) {
 	if os.Getenv("GORACE") == "" {
