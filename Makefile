@@ -30,9 +30,10 @@ demo: slxs
 	./slxs asm fixtures/aes.slxs -o build/demo
 	./slxs cosim build/demo -p key,block
 
+# Many tests wait for a line, so more packages run at once than a small machine has cores. Vetting is left to lint.
 test:
 	@scripts/need $(SIMULATOR) iverilog srec_cat ser2net yosys zsh fish genhtml nist-vectors
-	go test ./...
+	go test -vet=off -p 4 ./...
 
 # The packages that start goroutines, in their code or in their tests.
 CONCURRENT = $(sort $(dir $(shell grep -rlE --include='*.go' --exclude-dir=build '^\s*(go |\w+\.Go\b)' .)))
