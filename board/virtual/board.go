@@ -18,7 +18,6 @@ import (
 	"slxs/board"
 	"slxs/board/port"
 	"slxs/internal/interrupt"
-	"slxs/internal/tool"
 	"slxs/rtl"
 )
 
@@ -78,7 +77,7 @@ func (m *Model) Start(power Power) (*Board, error) {
 	if m.coverageDir != "" {
 		args = append(args, "+coverage="+filepath.Join(absolute(m.coverageDir), rand.Text()+".dat"))
 	}
-	b := &Board{process: exec.Command(absolute(m.path), args...), line: line, ended: make(chan struct{})}
+	b := &Board{process: m.Command(context.Background(), args...), line: line, ended: make(chan struct{})}
 	b.inTurn = power.InTurn
 	messages, voice, err := os.Pipe()
 	if err != nil {
@@ -86,12 +85,9 @@ func (m *Model) Start(power Power) (*Board, error) {
 		return nil, err
 	}
 	defer voice.Close()
-	b.process.Dir = m.root
-	b.process.Env = append(b.process.Environ(), m.dataFolders)
 	b.process.Stdin = pins
 	b.process.Stdout = pins
 	b.process.Stderr = voice
-	tool.Isolate(b.process)
 	if err := b.process.Start(); err != nil {
 		line.Close()
 		messages.Close()

@@ -195,8 +195,8 @@ func settingsIn(sources rtl.Sources) (paths []string) {
 }
 
 // Command returns a process of the model that has not started. The end of ctx kills it.
-func (m *Model) Command(ctx context.Context) *exec.Cmd {
-	process := exec.CommandContext(ctx, absolute(m.path))
+func (m *Model) Command(ctx context.Context, args ...string) *exec.Cmd {
+	process := exec.CommandContext(ctx, absolute(m.path), args...)
 	process.Dir = m.root
 	process.Env = append(process.Environ(), m.dataFolders)
 	tool.Isolate(process)
