@@ -75,3 +75,10 @@ func WordName(symbol slxs.Symbol, i int) string {
 
 // isOpen reports whether symbol is a part with no last index.
 func isOpen(symbol slxs.Symbol) bool { return strings.HasSuffix(symbol.Name, "..)") }
+
+// Overlap reports whether two symbols share a word.
+func Overlap(one, other slxs.Symbol) bool {
+	first, count := one.Words()
+	otherFirst, otherCount := other.Words()
+	return int(first) < int(otherFirst)+otherCount && int(otherFirst) < int(first)+count
+}

@@ -7,7 +7,6 @@ import (
 
 	"slxs"
 	"slxs/cmd/internal/load"
-	"slxs/cmd/internal/tvla"
 	"slxs/internal/leak/proof"
 	"slxs/internal/leak/witness"
 	"slxs/internal/text"
@@ -75,7 +74,7 @@ func cutWidth(request string) (name, width string, found bool) {
 // refuseTwoWidths keeps a given width from being overruled. Of two defaults, the wider counts.
 func refuseTwoWidths(earlier []Secret, secret Secret) error {
 	for _, other := range earlier {
-		overlap := tvla.Overlap(secret.Symbol, other.Symbol)
+		overlap := value.Overlap(secret.Symbol, other.Symbol)
 		bothDefault := other.Default && secret.Default
 		if overlap && other.Bits != secret.Bits && !bothDefault {
 			return fmt.Errorf("%s:%d and %s:%d share a word; give each word one width",

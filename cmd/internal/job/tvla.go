@@ -13,6 +13,7 @@ import (
 	"slxs/cmd/internal/tvla"
 	"slxs/internal/diag/suggest"
 	"slxs/internal/text"
+	"slxs/internal/value"
 )
 
 // TVLA tests a program on a core for leakage of power.
@@ -126,7 +127,7 @@ func readShare(p *load.Program, request string, drawn []tvla.Input) (tvla.Share,
 	}
 	share := tvla.Share{Input: tvla.Input{Symbol: secret.Symbol, Bits: secret.Bits}}
 	for _, input := range drawn {
-		if secret.Default && tvla.Overlap(input.Symbol, share.Symbol) {
+		if secret.Default && value.Overlap(input.Symbol, share.Symbol) {
 			share.Bits = input.Bits
 			if input.Symbol != share.Symbol {
 				share.Bits = max(input.Bits, secret.Bits)
@@ -152,7 +153,7 @@ func refuseOverlaps(drawn []slxs.Symbol, shares []tvla.Share) error {
 			if symbol == other {
 				return fmt.Errorf("%s can be only one of varied, random and a mask", symbol.Name)
 			}
-			if tvla.Overlap(symbol, other) {
+			if value.Overlap(symbol, other) {
 				return fmt.Errorf("%s and %s share a word, which can be only one of varied, random and a mask",
 					other.Name, symbol.Name)
 			}
@@ -160,7 +161,7 @@ func refuseOverlaps(drawn []slxs.Symbol, shares []tvla.Share) error {
 	}
 	for _, share := range shares {
 		for _, other := range shares {
-			if tvla.Overlap(share.Symbol, other.Mask) {
+			if value.Overlap(share.Symbol, other.Mask) {
 				return fmt.Errorf("%s cannot be both shared and a mask", share.Name)
 			}
 		}

@@ -12,6 +12,7 @@ import (
 	"slxs"
 	"slxs/internal/expected"
 	"slxs/internal/text"
+	"slxs/internal/value"
 	"slxs/refsim"
 )
 
@@ -221,7 +222,7 @@ func (e *Experiment) checkRead(masksCount bool) error {
 	for _, input := range e.Vary {
 		alone := *e
 		alone.Vary = []Input{input}
-		isOfOther := func(s Share) bool { return !Overlap(s.Symbol, input.Symbol) }
+		isOfOther := func(s Share) bool { return !value.Overlap(s.Symbol, input.Symbol) }
 		alone.Shares = slices.DeleteFunc(slices.Clone(e.Shares), isOfOther)
 		isRead := false
 		for try := 0; try < tries && !isRead; try++ {
@@ -243,11 +244,4 @@ func (e *Experiment) checkRead(masksCount bool) error {
 		}
 	}
 	return nil
-}
-
-// Overlap reports whether two symbols share a word.
-func Overlap(one, other slxs.Symbol) bool {
-	first, count := one.Words()
-	otherFirst, otherCount := other.Words()
-	return int(first) < int(otherFirst)+otherCount && int(otherFirst) < int(first)+count
 }
