@@ -22,7 +22,6 @@ var installs = map[string]struct{ apt, mac string }{
 	"make":           {"make", "xcode-select --install"},
 	"c++":            {"g++", "xcode-select --install"},
 	"yosys":          {"yosys", "brew install yosys"},
-	"yosys-smtbmc":   {"yosys", "brew install yosys"},
 	"nextpnr-ice40":  {"nextpnr-ice40", "brew install nextpnr-ice40"},
 	"icepack":        {"fpga-icestorm", "brew install icestorm"},
 	"iceprog":        {"fpga-icestorm", "brew install icestorm"},
